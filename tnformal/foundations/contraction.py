@@ -1,0 +1,38 @@
+"""Definition 3: a contraction multiplies the tensors of a network and sums out all but the open variables."""
+
+from tnformal import engine
+from tnformal.errors import DimensionError
+from tnformal.foundations.network import TensorNetwork, Tensors, as_network
+from tnformal.foundations.tensor import Tensor, trusted_tensor
+from tnformal.foundations.variable import Names, Variable, by_name, first_repeat, listed, names_of
+
+
+def contract(tensors: Tensors, keep: Names = ()) -> Tensor:
+    """Contract `tensors` to one tensor whose axes are `keep`, in that order.
+
+    Integers and fractions give an exact result. Floats that leave the range of float64 come back as
+    `mpmath.mpf`. An open variable that lies in no tensor must be given as a `Variable`.
+
+    >>> contract([Tensor([1, 2], ["A"]), Tensor([[1, 0], [3, 4]], ["A", "B"])], ["B"])
+    Tensor([7, 8], ['B'])
+    """
+    network = as_network(tensors)
+    variables, names = with_open_variables(network, keep)
+    labels = {name: label for label, name in enumerate(variables)}
+    values = engine.contract(
+        [tensor.values for tensor in network.tensors],
+        [tuple([labels[name] for name in tensor.names]) for tensor in network.tensors],
+        [len(variable.states) for variable in variables.values()],
+        tuple([labels[name] for name in names]),
+    )
+    return trusted_tensor(values, tuple([variables[name] for name in names]))
+
+
+def with_open_variables(network: TensorNetwork, keep: Names) -> tuple[dict[str, Variable], tuple[str, ...]]:
+    """Return the variables of `network` and `keep` together, and the names in `keep`."""
+    wanted = listed(keep)
+    opened = [item if isinstance(item, Variable) else network.variable(item) for item in wanted]
+    names = names_of(wanted)
+    if len(set(names)) < len(names):
+        raise DimensionError(f"variable {first_repeat(names)!r} is left open twice")
+    return by_name([*network.variables.values(), *opened]), names
