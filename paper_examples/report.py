@@ -1,0 +1,71 @@
+"""An example's checks as a table: what the paper prints against what tnformal computes."""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+import tnformal as tn
+from paper_examples.checks import Check
+from paper_examples.terminal import printable, table
+
+
+def main(run: Callable[[], Sequence[Check]]) -> None:
+    """Run an example with the paper's parameters, print its checks, and exit with 1 on a mismatch."""
+    heading = (sys.modules[run.__module__].__doc__ or run.__module__).partition("\n")[0]
+    checks = run()
+    print(printable(heading), checks_table(checks), sep="\n\n")
+    print(f"\n{sum(check.ok for check in checks)} of {len(checks)} checks agree.")
+    if not reproduced(checks):
+        sys.exit(1)
+
+
+def reproduced(checks: Sequence[Check]) -> bool:
+    """Whether there are checks and all of them agree."""
+    return bool(checks) and all(check.ok for check in checks)
+
+
+def checks_table(checks: Sequence[Check]) -> str:
+    """Lay out one row a check, and below a misprint a second row with its erratum and the corrected value.
+
+    >>> from paper_examples.checks import check, misprint
+    >>> print(checks_table([check("rank", 3, 3), misprint("models", "C4", 2, 3, 3)]))
+    check           paper  computed  result
+    rank            3      3         ok
+    models          2                misprint
+    ... erratum C4  3      3         ok
+    """
+    return table(["check", "paper", "computed", "result"], (row for check in checks for row in _rows(check)))
+
+
+def describe(value: Any) -> str:
+    """Write a value as a reader would: fractions as 1/3, floats to ten digits, tensors with their variables.
+
+    >>> describe({"p": tn.Tensor([1, 2], ["A"]) / 3, "w": 2**0.5})
+    '{p: [1/3, 2/3] on A, w: 1.414213562}'
+    """
+    match value:
+        case tn.Tensor():
+            return describe(value.values) + (f" on {', '.join(value.names)}" if value.names else "")
+        case np.ndarray() | np.generic():
+            return describe(value.tolist())
+        case float():
+            return f"{value:.10g}"
+        case Mapping():
+            return "{" + ", ".join(f"{describe(key)}: {describe(item)}" for key, item in value.items()) + "}"
+        case set() | frozenset():
+            return "{" + ", ".join(sorted(map(describe, value))) + "}"
+        case list():
+            return "[" + ", ".join(map(describe, value)) + "]"
+        case tuple():
+            return "(" + ", ".join(map(describe, value)) + ")"
+    return str(value)
+
+
+def _rows(check: Check) -> Iterator[list[str]]:
+    name = check.name
+    if check.erratum:
+        yield [name, describe(check.printed), "", "misprint"]
+        name = f"... erratum {check.erratum}"
+    yield [name, describe(check.expected), describe(check.computed), "ok" if check.ok else "MISMATCH"]
