@@ -2,5 +2,6 @@
 
 from tnformal.errors import TnformalError
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
+from tnformal.probabilistic.markov_network import MarkovNetwork
 
-__all__ = ["Tensor", "TensorNetwork", "TnformalError", "Variable", "contract", "normalize"]
+__all__ = ["MarkovNetwork", "Tensor", "TensorNetwork", "TnformalError", "Variable", "contract", "normalize"]

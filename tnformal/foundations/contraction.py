@@ -28,6 +28,19 @@ def contract(tensors: Tensors, keep: Names = ()) -> Tensor:
     return trusted_tensor(values, tuple([variables[name] for name in names]))
 
 
+def contract_support(tensors: Tensors, keep: Names = ()) -> Tensor:
+    """Return 1 where the contraction of the tensors' supports is not 0, and 0 elsewhere.
+
+    For non-negative tensors this is the support of their contraction. It costs no big integers: the float
+    arithmetic never rounds a positive sum to 0.
+    """
+    network = as_network(tensors)
+    supports = [
+        trusted_tensor(tensor.support().values.astype(float), tensor.variables) for tensor in network.tensors
+    ]
+    return contract(TensorNetwork(supports, network.variables.values()), keep).support()
+
+
 def with_open_variables(network: TensorNetwork, keep: Names) -> tuple[dict[str, Variable], tuple[str, ...]]:
     """Return the variables of `network` and `keep` together, and the names in `keep`."""
     wanted = listed(keep)

@@ -1,0 +1,104 @@
+"""Running a plan: forward to the result, and in reverse to the marginals."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from tnformal.engine.arithmetic import Arithmetic, Value
+from tnformal.engine.entries import Array
+from tnformal.engine.layout import Layout
+from tnformal.engine.steps import Step
+
+Tape: TypeAlias = list[tuple[Array, Any, Array, Any]]
+"""The operands of each step, as stacks of matrices with their notes."""
+
+
+def forward(
+    steps: Sequence[Step], leaves: Sequence[Value], arithmetic: Arithmetic, tape: Tape | None = None
+) -> Value:
+    """Return the root's value. The operands are freed along the way, unless a `tape` keeps them."""
+    nodes: list[Any] = list(leaves)
+    multiply = arithmetic.multiply
+    for left, right, left_axes, right_axes, left_shape, right_shape, shape, _, _ in steps:
+        (a, a_note), (b, b_note) = nodes[left], nodes[right]
+        nodes[left] = nodes[right] = None
+        a = a.transpose(left_axes).reshape(left_shape)
+        b = b.transpose(right_axes).reshape(right_shape)
+        if tape is not None:
+            tape.append((a, a_note, b, b_note))
+        a, note = multiply(a, a_note, b, b_note)
+        nodes.append((a.reshape(shape), note))
+    root: Value = nodes[-1]
+    return root
+
+
+def total_and_marginals(
+    layout: Layout,
+    steps: Sequence[Step],
+    leaves: Sequence[Value],
+    arithmetic: Arithmetic,
+    labels: Sequence[int],
+) -> list[Value]:
+    """Return the contraction to a number, then to each of `labels`, from one pass each way.
+
+    The contraction is linear in each node, and the derivative by a node is the contraction of everything else.
+    So a node times its derivative is the marginal on the node's labels. A label is read off where it is summed.
+    """
+    tape: Tape = []
+    total = forward(steps, leaves, arithmetic, tape)
+    wanted = set(labels)
+    needed = [False] * len(leaves)
+    for step in steps:
+        needed.append(needed[step.left] or needed[step.right] or not wanted.isdisjoint(step.summed))
+    multiply = arithmetic.multiply
+    derivatives = {len(needed) - 1: arithmetic.load([np.ones((), dtype=np.int64)])[0]}
+    marginals: dict[int, Value] = {}
+    for node in range(len(needed) - 1, len(leaves) - 1, -1):
+        a, a_note, b, b_note = tape.pop()
+        if not needed[node]:
+            continue
+        left, right, left_axes, right_axes, left_shape, right_shape, _, _, summed = steps[node - len(leaves)]
+        upper, note = derivatives.pop(node)
+        upper = upper.reshape(left_shape[0], left_shape[1], right_shape[2])
+        read_here = not wanted.isdisjoint(summed)
+        if needed[left] or read_here:
+            da, da_note = multiply(upper, note, b.mT, b_note)
+            if needed[left]:
+                derivatives[left] = _restore(da, left_axes, steps[left - len(leaves)].shape), da_note
+            if read_here:
+                joint = multiply(_by_last(a)[:, None, :], a_note, _by_last(da)[:, :, None], da_note)
+                if len(summed) == 1:
+                    marginals[summed[0]] = joint
+                else:
+                    _split(joint, summed, layout.dims, arithmetic, marginals)
+        if needed[right]:
+            db, db_note = multiply(a.mT, a_note, upper, note)
+            derivatives[right] = _restore(db, right_axes, steps[right - len(leaves)].shape), db_note
+    return [total, *(marginals[label] for label in labels)]
+
+
+def _by_last(stack: Array) -> Array:
+    return stack.reshape(-1, stack.shape[2]).T
+
+
+def _restore(stack: Array, axes: list[int], shape: list[int]) -> Array:
+    """Undo the transposition by which a node of this shape became a stack of matrices."""
+    return stack.reshape([shape[axis] for axis in axes]).transpose(
+        sorted(range(len(axes)), key=axes.__getitem__)
+    )
+
+
+def _split(
+    joint: Value, labels: list[int], dims: Sequence[int], arithmetic: Arithmetic, marginals: dict[int, Value]
+) -> None:
+    """Sum a joint marginal down to each of its labels, by halves."""
+    if len(labels) == 1:
+        marginals[labels[0]] = joint
+        return
+    half = len(labels) // 2
+    array, note = joint
+    matrix = array.reshape(1, int(np.prod([dims[label] for label in labels[:half]])), -1)
+    for part, stack in (labels[:half], matrix), (labels[half:], matrix.mT):
+        ones = arithmetic.load([np.ones((1, stack.shape[2], 1), dtype=np.int64)])[0]
+        _split(arithmetic.multiply(stack, note, *ones), part, dims, arithmetic, marginals)

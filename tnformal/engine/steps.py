@@ -1,0 +1,70 @@
+"""From a contraction tree to steps: each is one batched matrix product, with its axes worked out ahead."""
+
+from math import prod
+from typing import NamedTuple
+
+from tnformal.engine.layout import Layout, Scope, count_ends
+from tnformal.engine.tree import Merges
+
+
+class Step(NamedTuple):
+    """Multiply node `left`, as (batch, rows, summed), by node `right`, as (batch, summed, columns)."""
+
+    left: int
+    right: int
+    left_axes: list[int]
+    right_axes: list[int]
+    left_shape: tuple[int, int, int]
+    right_shape: tuple[int, int, int]
+    shape: list[int]
+    """The result's, with an axis for each label."""
+    labels: Scope
+    """The result's: batch, rows, columns."""
+    summed: list[int]
+
+
+def compile_steps(layout: Layout, merges: Merges) -> list[Step]:
+    """Lay out each merge. A label is summed as soon as no other node holds it."""
+    dim = layout.dims.__getitem__
+    scopes = list(layout.scopes)
+    sizes = [prod(map(dim, scope)) for scope in scopes]
+    ends = count_ends(scopes, layout.output, len(layout.dims))
+    steps = []
+    for left, right in merges:
+        # The larger operand keeps the order of its axes and gives the innermost ones: copies then move long runs.
+        if sizes[left] > sizes[right]:
+            left, right = right, left
+        small, large = scopes[left], scopes[right]
+        batch, summed, columns = [], [], []
+        b = k = 1
+        for label in large:
+            if label not in small:
+                columns.append(label)
+            elif ends[label] > 2:
+                ends[label] -= 1
+                batch.append(label)
+                b *= dim(label)
+            else:
+                summed.append(label)
+                k *= dim(label)
+        m, n = sizes[left] // (b * k), sizes[right] // (b * k)
+        rows = [label for label in small if label not in large] if m > 1 else []
+        labels = (*batch, *rows, *columns)
+        left_axes = list(map(small.index, batch + rows + summed))
+        right_axes = list(map(large.index, batch + summed + columns))
+        steps.append(
+            Step(
+                left,
+                right,
+                left_axes,
+                right_axes,
+                (b, m, k),
+                (b, k, n),
+                list(map(dim, labels)),
+                labels,
+                summed,
+            )
+        )
+        scopes.append(labels)
+        sizes.append(b * m * n)
+    return steps
