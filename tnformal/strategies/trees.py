@@ -28,7 +28,7 @@ def tree_networks(
         require_range(what, 1, most)
     size = draw(st.integers(min_edges, max_edges))
     links = [(draw(st.integers(0, child - 1)), child) for child in range(1, size)]
-    # Each entry stands for a variable, as the edges that hold it. Those that connect the tree get states first.
+    # For each variable, the edges that hold it. Those that connect the tree get their states first.
     holders: list[tuple[int, ...]] = list(links)
     holders += [link for link in links for _ in range(draw(st.integers(0, max_overlap - 1)))]
     holders += [(edge,) for edge in range(size) if draw(st.booleans())]
