@@ -63,7 +63,7 @@ def test_floats_keep_their_digits_at_any_magnitude(network, data):
     keep = open_variables(data, network)
     expected = core.contract([tensor.map(exactly) for tensor in network.tensors], keep)
     for state, value in core.entries(tn.contract(network, keep)).items():
-        assert abs(exactly(value) - expected[state]) <= expected[state] / 10**13
+        assert abs(exactly(value) - expected[state]) * 10**13 <= expected[state]
 
 
 @given(strategies.networks(entries=FAR_FLOATS | FAR_FLOATS.map(lambda entry: -entry)), st.data())
@@ -72,7 +72,7 @@ def test_signed_floats_err_only_by_rounding(network, data):
     exact = [tensor.map(exactly) for tensor in network.tensors]
     expected, scale = core.contract(exact, keep), core.contract([tensor.map(abs) for tensor in exact], keep)
     for state, value in core.entries(tn.contract(network, keep)).items():
-        assert abs(exactly(value) - expected[state]) <= scale[state] / 10**13
+        assert abs(exactly(value) - expected[state]) * 10**13 <= scale[state]
 
 
 @given(

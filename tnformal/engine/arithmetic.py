@@ -30,7 +30,7 @@ class Arithmetic(Protocol):
 
 def matmul(left: Array, right: Array) -> Array:
     """Multiply stacks of matrices."""
-    return left * right if left.shape[2] == 1 else left @ right  # type: ignore[no-any-return]
+    return left * right if left.shape[2] == 1 else left @ right
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Plain:
 
 @dataclass(frozen=True)
 class Maximum(Plain):
-    """The maximum in place of the sum. The product is `np.multiply` for exact entries, `np.add` for logarithms."""
+    """The maximum in place of the sum. `times` multiplies exact entries, or adds logarithms."""
 
     times: np.ufunc
 

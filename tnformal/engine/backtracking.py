@@ -77,9 +77,10 @@ def _inverse_transform(weights: Array, rows: Array, uniform: Array) -> Array:
     running = weights.cumsum(axis=1)
     running /= np.where(running[:, -1:] > 0, running[:, -1:], 1)
     flat, threshold, first = running.ravel(), 1 - uniform, rows * options
-    position = first.copy()
+    position: Array = first.copy()
     while options > 1:
         half = options // 2
         position += half * (flat[position + (half - 1)] < threshold)
         options -= half
-    return position - first
+    position -= first
+    return position

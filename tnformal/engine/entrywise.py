@@ -25,7 +25,9 @@ def normalize_columns(matrix: Array) -> Array:
     if kind_of([matrix]) is Kind.FLOAT:
         shares = wide.relative(wide.from_entries(matrix), axis=0)
         totals = shares.sum(axis=0)
-        return np.divide(shares, totals, out=np.full(matrix.shape, 1 / rows), where=totals != 0)
+        normalized = np.full(matrix.shape, 1 / rows)
+        np.divide(shares, totals, out=normalized, where=totals != 0)
+        return normalized
     columns = []
     for column in matrix.T.tolist():
         total = sum(column)

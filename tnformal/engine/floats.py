@@ -1,8 +1,9 @@
 """float64 with a separate exponent: as fast as plain floats, and it neither overflows nor underflows.
 
-Each array carries the note `(exponent, low, high)`. It stands for `array * 2**exponent`, and its entries other
-than 0 lie between `2**low` and `2**high`. A product's bounds follow from its factors', so an array is read and
-rescaled only when they near the range of float64. If it cannot fit at any scale it turns wide, with the note None.
+Each array carries the note `(exponent, low, high)`. It stands for `array * 2**exponent`, and its entries
+other than 0 lie between `2**low` and `2**high`. A product's bounds follow from its factors', so an array is
+read and rescaled only when they near the range of float64. If it fits at no scale it turns wide, and its
+note is None.
 """
 
 import math
@@ -58,7 +59,7 @@ class Floats:
         return _narrow(wide.multiply(_widen(left, left_note), _widen(right, right_note)))
 
     def collect(self, values: Sequence[Value]) -> Array:
-        if all([note for _, note in values]):
+        if all(note for _, note in values):
             exponents = np.array([note[0] for _, note in values]).repeat([array.size for array, _ in values])
             return wide.pack(np.concatenate([array for array, _ in values], axis=None), exponents)
         return np.concatenate([_widen(*value) for value in values], axis=None)

@@ -42,8 +42,8 @@ def total_and_marginals(
 ) -> list[Value]:
     """Return the contraction to a number, then to each of `labels`, from one pass each way.
 
-    The contraction is linear in each node, and the derivative by a node is the contraction of everything else.
-    So a node times its derivative is the marginal on the node's labels. A label is read off where it is summed.
+    The derivative by a node is the contraction of everything else, so a node times its derivative is the
+    marginal on the node's labels. Each label is read off at the step that sums it.
     """
     tape: Tape = []
     total = forward(steps, leaves, arithmetic, tape)

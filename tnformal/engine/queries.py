@@ -8,6 +8,7 @@ import numpy as np
 
 from tnformal.engine import wide
 from tnformal.engine.arithmetic import Arithmetic, Maximum, Plain
+from tnformal.engine.backtracking import best_states, random_states
 from tnformal.engine.entries import Array, Entry, Kind, is_zero, kind_of
 from tnformal.engine.entrywise import divide_all
 from tnformal.engine.exact import Run, run_integer, run_rational
@@ -16,7 +17,6 @@ from tnformal.engine.layout import Scope, regularize
 from tnformal.engine.limits import require_room
 from tnformal.engine.passes import Tape, forward, total_and_marginals
 from tnformal.engine.planning import Plan, make_plan
-from tnformal.engine.backtracking import best_states, random_states
 from tnformal.errors import EntryError
 
 _FEW_ARRAYS = 16
@@ -43,14 +43,14 @@ def run_plan(plan: Plan, arrays: Sequence[Array]) -> Array:
 
     kind = kind_of(arrays)
     if kind is Kind.FLOAT:
-        return wide.to_entries(run(arrays, Floats(signed=any([array.min() < 0 for array in arrays]))))
+        return wide.to_entries(run(arrays, Floats(signed=any(array.min() < 0 for array in arrays))))
     return _run_exactly(run, arrays, plan, kind)
 
 
 def marginals(
     arrays: Sequence[Array], scopes: Sequence[Scope], dims: Sequence[int], labels: Sequence[int]
 ) -> tuple[Entry, list[Array]]:
-    """Return the sum of a non-negative product and, unless that is 0, the distribution of each of `labels`."""
+    """Return the sum of a non-negative product and, unless that is 0, the distribution of each label."""
     arrays, layout = regularize(arrays, scopes, dims)
     plan = make_plan(layout)
     free = [label for label in labels if dims[label] > 1]
@@ -96,7 +96,7 @@ def sample(
     count: int,
     generator: np.random.Generator,
 ) -> Array | None:
-    """Draw joint states in proportion to a non-negative product, a row for each label; None if it is always 0."""
+    """Draw states in proportion to a non-negative product, a row for each label; None if it is all 0."""
     require_room([len(dims), count])
     arrays, layout = regularize(arrays, scopes, dims)
     _numeric_kind(arrays)

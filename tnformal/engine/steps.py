@@ -31,7 +31,7 @@ def compile_steps(layout: Layout, merges: Merges) -> list[Step]:
     ends = count_ends(scopes, layout.output, len(layout.dims))
     steps = []
     for left, right in merges:
-        # The larger operand keeps the order of its axes and gives the innermost ones: copies then move long runs.
+        # The larger operand keeps its axes in order and innermost, so that copies move long runs.
         if sizes[left] > sizes[right]:
             left, right = right, left
         small, large = scopes[left], scopes[right]
