@@ -1,0 +1,29 @@
+"""How to cite the paper and this package."""
+
+from tnformal.version import __version__
+
+PAPER_KEY = "goessmann2026tensor"
+
+
+def bibtex() -> str:
+    """Return BibTeX entries for the paper and for this package."""
+    paper = _record(
+        PAPER_KEY,
+        author=r"Goessmann, Alex and Sch{\"u}tte, Janina and Fr{\"o}hlich, Maximilian and Eigel, Martin",
+        title="A tensor network formalism for neuro-symbolic {AI}",
+        year="2026",
+        eprint="2601.15442",
+        archivePrefix="arXiv",
+    )
+    package = _record(
+        "tnformal",
+        author="{The tnformal developers}",
+        title="{tnformal}: an executable companion to {arXiv:2601.15442}",
+        year="2026",
+        note=f"Version {__version__}. Independent of the paper's authors",
+    )
+    return f"{paper}\n\n{package}"
+
+
+def _record(key: str, **fields: str) -> str:
+    return "\n".join([f"@misc{{{key},", *(f"  {name} = {{{value}}}," for name, value in fields.items()), "}"])

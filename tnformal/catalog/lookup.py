@@ -1,0 +1,56 @@
+"""Ids as people type them: `theorem-3`, `Thm. 3`, `ex24`."""
+
+import re
+from difflib import get_close_matches
+
+from tnformal.catalog.index import Entry, entries
+from tnformal.errors import UnknownNameError
+
+_KINDS = ("definition", "theorem", "lemma", "corollary", "algorithm", "example")
+_CONTRACTIONS = {"thm": "theorem", "defn": "definition"}
+_ID = re.compile(r"([a-z]+)[\W_]*([0-9]{1,9})\.?")
+
+
+def find(text: str) -> Entry:
+    """Return the entry that `text` names by kind and number, by title or by an example's module.
+
+    Case and punctuation do not matter, and the kind may be abbreviated.
+
+    Raises
+    ------
+    UnknownNameError
+        If the paper has no such item.
+
+    Examples
+    --------
+    >>> find("Thm. 3").id, find("ex24").id, find("hammersley-clifford").id
+    ('theorem-3', 'example-24', 'theorem-1')
+    """
+    typed = str(text).strip().casefold()
+    word, number = match.groups() if (match := _ID.fullmatch(typed)) else (typed, "0")
+    kind = _kind(word)
+    for entry in entries():
+        if (entry.kind, entry.number) == (kind, int(number)) or typed in _names(entry):
+            return entry
+    raise UnknownNameError(f"unknown id {text!r}; {_hint(word, int(number))}")
+
+
+def _kind(word: str) -> str | None:
+    word = _CONTRACTIONS.get(word, word)
+    return next((kind for kind in _KINDS if word and kind.startswith(word)), None)
+
+
+def _names(entry: Entry) -> list[str]:
+    # Statements may share a module, so only an example is named by its own.
+    modules = [entry.module, entry.module.rpartition(".")[2]] if entry.kind == "example" else []
+    return [entry.title.casefold(), *modules]
+
+
+def _hint(word: str, number: int) -> str:
+    if kind := _kind(word):
+        last = max(entry.number for entry in entries() if entry.kind == kind)
+        return f"the paper has {kind}-1 to {kind}-{last}"
+    ids = [entry.id for entry in entries()]
+    if nearest := get_close_matches(f"{word[:200]}-{number}" if number else word[:200], ids, n=1):
+        return f"did you mean {nearest[0]!r}?"
+    return "ids look like theorem-3 or ex24, and `tnformal list` shows them all"
