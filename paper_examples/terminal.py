@@ -3,6 +3,7 @@
 import io
 import shutil
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TextIO
@@ -18,7 +19,14 @@ def width() -> int:
 def printable(text: str, stream: TextIO | None = None) -> str:
     """Spell out control characters, and whatever the stream (by default standard output) cannot encode."""
     encoding = getattr(stream or sys.stdout, "encoding", None) or "utf-8"
+    if text.isascii() and text.isprintable():
+        return text
     return "".join(_printable_character(character, encoding) for character in text)
+
+
+def paragraph(text: str) -> str:
+    """Wrap a text to the width of the terminal."""
+    return textwrap.fill(printable(text), width(), break_on_hyphens=False)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -1,1 +1,22 @@
-"""."""
+"""The `tnformal` command.
+
+A command is a module here with a docstring (its help), `add_arguments(parser)` and
+`run(arguments) -> Result`. It prints nothing and catches nothing: `--json`, errors and exit statuses are
+handled once, in `frame`.
+"""
+
+from collections.abc import Sequence
+
+from tnformal.cli.frame import execute
+
+COMMANDS = {
+    "reproduce": "tnformal.cli.reproduce",
+    "list": "tnformal.cli.listing",
+    "show": "tnformal.cli.show",
+    "cite": "tnformal.cli.cite",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, by default that of this process, and return its exit status."""
+    return execute(COMMANDS, argv)

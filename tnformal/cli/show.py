@@ -1,0 +1,35 @@
+"""Show one item's claim, module, test and errata."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from paper_examples.terminal import paragraph, table
+from tnformal import catalog
+from tnformal.cli.result import Result
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("id", nargs="+", metavar="ID", help="one item, such as theorem-3, thm 3 or ex24")
+
+
+def run(arguments: Namespace) -> Result:
+    entry = catalog.find(" ".join(arguments.id))
+    return Result(asdict(entry), _lines(entry))
+
+
+def _lines(entry: catalog.Entry) -> Iterator[str]:
+    command = "tnformal reproduce" if entry.kind == "example" else "nox -s tests -- --paper"
+    facts = {
+        "module": entry.module,
+        "test": entry.test,
+        "proof": entry.proof,
+        "Coq": entry.coq,
+        "uses": ", ".join(entry.uses),
+        "used by": ", ".join(other.id for other in catalog.entries() if entry.id in other.uses),
+        **{f"erratum {e.id}": e.summary for e in catalog.errata() if e.id in entry.errata},
+        "check it": f"{command} {entry.id}",
+    }
+    yield f"{entry.label}: {entry.title}\n"
+    yield paragraph(entry.claim) + "\n"
+    yield table(["", ""], [[name, fact] for name, fact in facts.items() if fact])
