@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from tnformal.catalog.index import Entry, entries
+from tnformal.catalog.index import Entry, entries, errata
 from tnformal.errors import UnknownNameError
 
 _KINDS = ("definition", "theorem", "lemma", "corollary", "algorithm", "example")
@@ -27,6 +27,9 @@ def find(text: str) -> Entry:
     ('theorem-3', 'example-24', 'theorem-1')
     """
     typed = str(text).strip().casefold()
+    for erratum in errata():
+        if typed == erratum.id.casefold():  # or A1 would pass for Algorithm 1
+            raise UnknownNameError(f"{text!r} is an erratum; see {erratum.concerns[0]}")
     word, number = match.groups() if (match := _ID.fullmatch(typed)) else (typed, "0")
     kind = _kind(word)
     for entry in entries():

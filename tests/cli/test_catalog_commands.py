@@ -1,0 +1,55 @@
+import json
+
+import pytest
+
+from tnformal import catalog
+
+
+def test_list_has_a_row_for_each_entry(tnformal):
+    ids = [line.split()[0] for line in tnformal("list").out.splitlines()[1:69]]
+    assert ids == [entry.id for entry in catalog.entries()]
+
+
+def test_list_as_json(tnformal):
+    statements = json.loads(tnformal("list", "--json").out)["statements"]
+    assert len(statements) == 68
+    assert all(
+        s.keys() >= {"id", "title", "module", "test", "proof", "coq", "uses", "errata"} for s in statements
+    )
+    assert json.loads(tnformal("show", "Theorem-3", "--json").out) in statements
+
+
+def test_show_gives_the_evidence(tnformal):
+    status, out, _ = tnformal("show", "thm", "3")
+    assert status == 0
+    for fact in "Theorem 3:", "test_local_marginals.py", "lemma-1", "example-12", "B7", "--paper theorem-3":
+        assert fact in out
+
+
+def test_show_fits_80_columns_and_breaks_no_path(tnformal):
+    for entry in catalog.entries():
+        out = tnformal("show", entry.id).out
+        assert max(map(len, out.splitlines())) <= 80
+        assert entry.module in out
+        assert entry.test in out
+
+
+def test_cite_points_to_the_item_in_a_comment(tnformal):
+    comments, _, records = tnformal("cite", "ex24").out.partition("\n\n")
+    assert all(line.startswith("%") for line in comments.splitlines())
+    assert r"\cite[Example~24]{goessmann2026tensor}" in comments
+    assert records == tnformal("cite").out == catalog.bibtex() + "\n"
+
+
+def test_cite_as_json(tnformal):
+    assert json.loads(tnformal("cite", "--json").out) == {
+        "id": None,
+        "pointer": None,
+        "bibtex": catalog.bibtex(),
+    }
+
+
+@pytest.mark.parametrize("command", ["show", "cite", "reproduce"])
+def test_an_unknown_id_is_bad_input(tnformal, command):
+    message = "tnformal: unknown id 'ex26'; the paper has example-1 to example-25\n"
+    assert tnformal(command, "ex26") == (2, "", message)

@@ -1,0 +1,42 @@
+import io
+import subprocess
+import sys
+
+import pytest
+
+from paper_examples.checks import check
+from paper_examples.report import checks_table, main
+from tnformal import catalog
+
+
+@pytest.fixture(autouse=True)
+def eighty_columns(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+
+
+def test_an_example_runs_alone():
+    finished = subprocess.run(
+        [sys.executable, "-m", catalog.find("ex1").module], capture_output=True, text=True
+    )
+    assert (finished.returncode, finished.stderr) == (0, "")
+    assert finished.stdout.startswith("Example 1:")
+
+
+def test_a_mismatch_exits_with_1(capsys):
+    with pytest.raises(SystemExit, match=r"^1$"):
+        main(lambda: [check("rank", 3, 3), check("models", 3, 4)])
+    assert capsys.readouterr().out.endswith("models  3      4         MISMATCH\n\n1 of 2 checks agree.\n")
+
+
+def test_long_values_wrap_and_lose_nothing():
+    page = checks_table([check("long " * 30, "7" * 200, "9" * 200)])
+    assert max(map(len, page.splitlines())) <= 80
+    assert (page.count("long"), page.count("7"), page.count("9"), page.count("MISMATCH")) == (30, 200, 200, 1)
+
+
+def test_columns_stay_aligned_in_ascii(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="ascii"))
+    assert checks_table([check("¬θ [/b] :x:", 1, 1)]).splitlines() == [
+        "check            paper  computed  result",
+        "~theta [/b] :x:  1      1         ok",
+    ]
