@@ -1,0 +1,71 @@
+"""The project's checks. `nox -l` lists them, and each installs the versions in constraints.txt."""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nox
+
+nox.options.default_venv_backend = "venv"
+nox.options.reuse_venv = "yes"
+
+PROJECT = nox.project.load_toml("pyproject.toml")
+CONSTRAINTS = Path("constraints.txt").resolve()
+
+
+def install(session: nox.Session, *groups: str, checkout: bool = True) -> None:
+    """Install dependency groups of pyproject.toml, and the checkout in editable mode."""
+    session.install("-c", str(CONSTRAINTS), *nox.project.dependency_groups(PROJECT, "build", *groups))
+    if checkout:
+        # An isolated build would fetch a backend that the constraints do not pin.
+        session.install("-c", str(CONSTRAINTS), "--no-build-isolation", "-e", ".")
+
+
+@nox.session
+def tests(session: nox.Session) -> None:
+    """Test the paper and the package. After `--`: --paper ID, --thorough, or any option of pytest."""
+    install(session, "test")
+    one_item = any(argument.startswith("--paper") for argument in session.posargs)
+    session.run("pytest", "-n", "0" if one_item else "2", *session.posargs)
+
+
+@nox.session
+def lint(session: nox.Session) -> None:
+    """Check style, types and the layers of imports."""
+    install(session, "lint")
+    session.run("ruff", "check")
+    session.run("ruff", "format", "--check")
+    session.run("mypy")
+    session.run("lint-imports")
+
+
+@nox.session
+def package(session: nox.Session) -> None:
+    """Build the wheel, install it in a clean environment, and reproduce the examples outside the checkout."""
+    install(session, checkout=False)
+    with TemporaryDirectory() as folder:
+        session.run("python", "-m", "build", "--no-isolation", "--outdir", folder, silent=True)
+        (wheel,) = Path(folder).glob("*.whl")
+        scripts = clean_environment(session, folder)
+        session.run(scripts / "pip", "install", "-c", CONSTRAINTS, wheel, external=True, silent=True)
+        with session.chdir(folder):
+            session.run(scripts / "tnformal", "reproduce", external=True, env={"PYTHONPATH": None})
+
+
+@nox.session(default=False)
+def pin(session: nox.Session) -> None:
+    """Rewrite constraints.txt with the newest versions. Run it on the oldest supported Python."""
+    groups = nox.project.dependency_groups(PROJECT, *PROJECT["dependency-groups"])
+    with TemporaryDirectory() as folder:
+        pip = clean_environment(session, folder) / "pip"
+        session.run(
+            pip, "install", "nox", *PROJECT["project"]["dependencies"], *groups, external=True, silent=True
+        )
+        versions = session.run(pip, "freeze", external=True, silent=True, stderr=None)
+    CONSTRAINTS.write_text(f"# The versions that nox installs. `nox -s pin` renews them.\n{versions}")
+
+
+def clean_environment(session: nox.Session, folder: str) -> Path:
+    """Create a virtual environment in `folder`, and return the directory of its scripts."""
+    session.run("python", "-m", "venv", Path(folder, "venv"))
+    return Path(folder, "venv", "Scripts" if os.name == "nt" else "bin")
