@@ -1,7 +1,24 @@
 """The paper "A tensor network formalism for neuro-symbolic AI" (arXiv:2601.15442), made executable."""
 
 from tnformal.errors import TnformalError
+from tnformal.formats import load
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
+from tnformal.logical import Formula, atom, atoms, entails, parse
 from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.version import __version__ as __version__
 
-__all__ = ["MarkovNetwork", "Tensor", "TensorNetwork", "TnformalError", "Variable", "contract", "normalize"]
+__all__ = [
+    "Formula",
+    "MarkovNetwork",
+    "Tensor",
+    "TensorNetwork",
+    "TnformalError",
+    "Variable",
+    "atom",
+    "atoms",
+    "contract",
+    "entails",
+    "load",
+    "normalize",
+    "parse",
+]

@@ -8,14 +8,32 @@ from tnformal.strategies.foundations import (
     tensors,
     variable_lists,
 )
+from tnformal.strategies.logical import entailment_questions, formulas, knowledge_bases
 from tnformal.strategies.neural import decomposition_hypergraphs, neurons
+from tnformal.strategies.probabilistic import (
+    clique_capturing_hypergraphs,
+    distributions,
+    exponential_families,
+    independence_queries,
+    markov_networks,
+    parametric_models,
+)
 from tnformal.strategies.trees import tree_networks
 
 __all__ = [
+    "clique_capturing_hypergraphs",
     "decomposition_hypergraphs",
+    "distributions",
+    "entailment_questions",
+    "exponential_families",
+    "formulas",
     "hypergraphs",
+    "independence_queries",
+    "knowledge_bases",
+    "markov_networks",
     "networks",
     "neurons",
+    "parametric_models",
     "schedules",
     "statistics",
     "tensors",

@@ -1,0 +1,55 @@
+"""Definition 20: a knowledge base entails a formula when it shares no model with the formula's negation.
+
+Only the support of the contraction is computed, so no threshold or rounding takes part.
+"""
+
+from typing import Literal
+
+from tnformal.errors import HypothesisError
+from tnformal.foundations import Tensor
+from tnformal.logical.formula import Formula
+from tnformal.logical.knowledge_base import Knowledge, Proposition, proposition, propositions
+from tnformal.logical.semantics import is_satisfiable
+
+
+def entails(knowledge: Knowledge, formula: Proposition) -> bool:
+    """Whether every model of the knowledge base is a model of the formula.
+
+    >>> entails(["rain -> wet", "rain"], "wet"), entails(["rain -> wet", "wet"], "rain")
+    (True, False)
+    """
+    return contradicts(knowledge, negation(formula))
+
+
+def contradicts(knowledge: Knowledge, formula: Proposition) -> bool:
+    """Whether no model of the knowledge base is a model of the formula."""
+    return not is_satisfiable([*propositions(knowledge), proposition(formula)])
+
+
+def verdict(knowledge: Knowledge, formula: Proposition) -> Literal["entailed", "contradicted", "contingent"]:
+    """Say whether the formula holds in all, none or some of the models of the knowledge base.
+
+    Raises
+    ------
+    HypothesisError
+        If the knowledge base has no model, and so both entails and contradicts everything.
+    """
+    members = propositions(knowledge)
+    entailed, contradicted = entails(members, formula), contradicts(members, formula)
+    if entailed and contradicted:
+        raise HypothesisError(
+            "the knowledge base has no model; `sufficient_part(it, 'false')` finds a conflict"
+        )
+    return "entailed" if entailed else "contradicted" if contradicted else "contingent"
+
+
+def negation(formula: Proposition) -> Formula | Tensor:
+    """Return `not formula`, which for a tensor is one minus each entry."""
+    member = proposition(formula)
+    return Tensor(member.values == 0, member.variables) if isinstance(member, Tensor) else ~member
+
+
+def not_entailed(formula: Formula | Tensor) -> HypothesisError:
+    """Build the error for a theorem that is given a formula which the knowledge base does not entail."""
+    culprit = formula.label if isinstance(formula, Formula) else f"the tensor on {list(formula.names)}"
+    return HypothesisError(f"the knowledge base does not entail {culprit}")

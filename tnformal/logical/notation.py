@@ -1,0 +1,31 @@
+"""How connectives and names are spelt, for the printer and the parser alike."""
+
+import re
+
+BINDING = {"<->": 1, "->": 2, "or": 3, "xor": 4, "and": 5, "not": 6}
+"""How tightly each operator binds. `->` groups to the right, the others to the left."""
+
+KEYWORDS = frozenset({"not", "and", "xor", "or", "exactly_one", "true", "false"})
+
+WORD = r"\w+(?:[.\-]\w+)*"
+_PLAIN_NAME = re.compile(rf"{WORD}(?:=-?{WORD})?")
+_ESCAPES = {"\\": "\\\\", '"': '\\"'}
+_ESCAPED = re.compile(r"""\\([\\"']|U000[0-9a-fA-F]{5}|U0010[0-9a-fA-F]{4})""")
+
+
+def quote(name: str) -> str:
+    """Write a name on one line, in quotes unless the parser would read it back without them.
+
+    >>> print(quote("account=A1"), quote("net price"), quote("or"))
+    account=A1 "net price" "or"
+    """
+    if _PLAIN_NAME.fullmatch(name) and name.lower() not in KEYWORDS:
+        return name
+    return '"' + "".join(_ESCAPES.get(c, c) if c.isprintable() else f"\\U{ord(c):08x}" for c in name) + '"'
+
+
+def unquote(text: str) -> str:
+    """Return the name that a word, or a text in single or double quotes, stands for."""
+    if text[0] not in "\"'":
+        return text
+    return _ESCAPED.sub(lambda found: chr(int(found[1][1:], 16)) if found[1][1:] else found[1], text[1:-1])

@@ -1,0 +1,182 @@
+"""Formulas from infix text, by the shunting-yard algorithm: linear time and no recursion."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tnformal.errors import InputError, LimitError, ParseError
+from tnformal.logical.formula import Formula, atom
+from tnformal.logical.notation import BINDING, KEYWORDS, WORD, unquote
+
+MAX_DEPTH = 1000
+"""The deepest nesting of brackets, or of lists, that is read. A chain of connectives may have any length."""
+
+_SPELLINGS = {
+    "not": "~ ! ¬",
+    "and": "& && ∧",
+    "xor": "^ ⊕",
+    "or": "| || ∨",
+    "->": "-> => → ⇒",
+    "<->": "<-> <=> ↔ ⇔",
+}
+_SIGNS = {sign: connective for connective, signs in _SPELLINGS.items() for sign in signs.split()}
+_QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
+_TOKEN = re.compile(
+    rf"""(?P<blank>\s+|\#.*)
+    | (?P<name>{WORD}|{_QUOTED}) (?:[ \t]*=[ \t]*(?P<state>-?{WORD}|{_QUOTED}))?
+    | (?P<sign>[(),]|{"|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))})
+    | .""",
+    re.VERBOSE,
+)
+
+
+class FormulaSyntaxError(ParseError):
+    """A text is no formula. `line` and `column` count from 1; the message marks the place with a caret."""
+
+    line: int
+    column: int
+
+
+class _Token(NamedTuple):
+    kind: str  # a connective, a bracket, a comma, "atom" or "end"
+    text: str
+    position: int
+
+
+@dataclass(frozen=True)
+class _Source:
+    text: str
+    first_line: int
+
+    def place(self, position: int) -> tuple[int, int]:
+        return self.first_line + self.text.count("\n", 0, position), position - self.text.rfind(
+            "\n", 0, position
+        )
+
+    def error(self, position: int, problem: str) -> FormulaSyntaxError:
+        line, column = self.place(position)
+        before = self.text[position - min(column - 1, 60) : position]
+        after = self.text[position : position + 40].partition("\n")[0]
+        excerpt = "".join(c if c.isprintable() else " " for c in before + after).rstrip()
+        error = FormulaSyntaxError(
+            f"line {line}, column {column}: {problem}\n  {excerpt}\n  {' ' * len(before)}^"
+        )
+        error.line, error.column = line, column
+        return error
+
+    def unexpected(self, token: _Token, wanted: str) -> FormulaSyntaxError:
+        found = "the end" if token.kind == "end" else repr(token.text[:40])
+        return self.error(token.position, f"expected {wanted}, found {found}")
+
+
+def parse(text: str, *, start: int = 0, first_line: int = 1) -> Formula:
+    """Read a formula.
+
+    `not`, `and`, `xor`, `or`, `->`, `<->` bind in that order, tightest first, and `->` groups to the right.
+    The signs `~ ! & ^ | =>` and `¬ ∧ ⊕ ∨ → ↔` mean the same, and keywords may have any case. There are also
+    `exactly_one(a, b, c)`, `true` and `false`. An atom is a word, a text in quotes, or two of these joined
+    by `=`. `#` starts a comment.
+
+    Parameters
+    ----------
+    start, first_line
+        For a line of a file: the index at which the formula starts, and the number that errors give the line.
+
+    Raises
+    ------
+    FormulaSyntaxError
+        With the line and column of the fault.
+    LimitError
+        If brackets are nested more than 1,000 deep.
+
+    Examples
+    --------
+    >>> parse("¬paid & (account = 'petty cash') => review")
+    parse('not paid and "account=petty cash" -> review')
+    """
+    if not isinstance(text, str):
+        raise InputError(f"expected the text of a formula, not a {type(text).__name__}")
+    source = _Source(text, first_line)
+    operands: list[Formula] = []
+    operators: list[str] = []
+    brackets: list[tuple[_Token, int]] = []  # each open one, with the number of operands before it
+    wants_operand = True
+    for token in _tokens(source, start):
+        kind = token.kind
+        in_list = bool(brackets) and brackets[-1][0].kind == "exactly_one"
+        empty_list = in_list and operators[-1] == "(" and brackets[-1][1] == len(operands)
+        if wants_operand and not (kind == ")" and empty_list):
+            if kind in ("atom", "true", "false"):
+                operands.append(atom(token.text) if kind == "atom" else Formula(kind))
+                wants_operand = False
+            elif kind == "not":
+                operators.append(kind)
+            elif kind in ("(", "exactly_one"):
+                operators.append("(")
+                brackets.append((token, len(operands)))
+                _require_depth(source, token, len(brackets))
+            else:
+                raise source.unexpected(token, "a formula")
+        elif kind in BINDING and kind != "not":
+            _apply(operators, operands, BINDING[kind] + (kind == "->"))
+            operators.append(kind)
+            wants_operand = True
+        elif kind == "," and in_list:
+            _apply(operators, operands)
+            wants_operand = True
+        elif kind == ")" and brackets:
+            _apply(operators, operands)
+            operators.pop()
+            _, first = brackets.pop()
+            if in_list:
+                operands[first:] = [Formula("exactly_one", operands[first:])]
+            wants_operand = False
+        elif kind == ")":
+            raise source.error(token.position, "this bracket closes none")
+        elif kind != "end":
+            raise source.unexpected(token, "a connective such as 'and'")
+    if brackets:
+        raise source.error(brackets[-1][0].position, "this bracket is never closed")
+    _apply(operators, operands)
+    return operands[0]
+
+
+def _apply(operators: list[str], operands: list[Formula], binding: int = 1) -> None:
+    """Apply the waiting operators that bind at least this tightly, back to the last open bracket."""
+    while operators and BINDING.get(operators[-1], 0) >= binding:
+        connective = operators.pop()
+        arity = 1 if connective == "not" else 2
+        operands[-arity:] = [Formula(connective, operands[-arity:])]
+
+
+def _require_depth(source: _Source, bracket: _Token, depth: int) -> None:
+    if depth > MAX_DEPTH:
+        line, column = source.place(bracket.position)
+        raise LimitError(f"line {line}, column {column}: brackets are nested more than {MAX_DEPTH:,} deep")
+
+
+def _tokens(source: _Source, start: int) -> Iterator[_Token]:
+    """Yield the tokens and then the end. `exactly_one` and its opening bracket are one token."""
+    end = start
+    matches = (found for found in _TOKEN.finditer(source.text, start) if not found["blank"])
+    for found in matches:
+        text, position, end = found[0], found.start(), found.end()
+        if text.lower() == "exactly_one":
+            bracket = next(matches, None)
+            if bracket is None or bracket[0] != "(":
+                raise source.error(end, "expected '(' after exactly_one")
+            end = bracket.end()
+            yield _Token("exactly_one", text, bracket.start())
+        elif found["sign"] or text.lower() in KEYWORDS:
+            yield _Token(_SIGNS.get(text, text.lower()), text, position)
+        elif found["name"]:
+            name = "=".join(unquote(part) for part in found.group("name", "state") if part)
+            if not name:
+                raise source.error(position, "a name cannot be empty")
+            yield _Token("atom", name, position)
+        elif text in "\"'":
+            raise source.error(position, "this quote is never closed")
+        else:
+            raise source.error(position, f"unexpected {text!r}; a name that holds it needs quotes")
+    yield _Token("end", "", end)

@@ -1,0 +1,97 @@
+"""Definition 19: the syntax tree of a formula is a decomposition hypergraph with boolean nodes.
+
+By Theorem 4 its network contracts to the formula's basis encoding. Each distinct subformula has one node,
+and each core has at most eight entries, so the network is linear in the formula.
+"""
+
+import functools
+from collections.abc import Sequence
+
+from tnformal.errors import DimensionError
+from tnformal.foundations import Statistic, TensorNetwork, Variable
+from tnformal.foundations.variable import HelperName, Names, listed
+from tnformal.logical.connectives import gates, identity
+from tnformal.logical.formula import Formula, FormulaLike, Formulas, as_formula, as_formulas, atom_names
+from tnformal.neural import DecompositionHypergraph, Neuron, function_network
+
+
+def head(formula: FormulaLike) -> Variable:
+    """Return the boolean variable that carries the formula's value. It equals no variable of a user.
+
+    >>> head("a|b")
+    Variable('[a or b]', 2)
+    """
+    formula = as_formula(formula)
+    return Variable(HelperName(f"[{formula.label}]", formula.key), (0, 1))
+
+
+def node(formula: Formula) -> Variable:
+    """Return the variable by which a connective reads the formula: an atom's own, or else its head."""
+    return Variable(formula.name, (0, 1)) if formula.connective == "atom" else head(formula)
+
+
+def neurons(formulas: Sequence[Formula]) -> dict[str, Neuron]:
+    """Return a neuron for each connective in the formulas, under the name of its head."""
+    nodes = functools.cache(node)
+    return {
+        nodes(formula).name: Neuron(function, map(nodes, inputs), nodes(formula))
+        for formula, function, inputs in gates(formulas)
+    }
+
+
+def syntactic_decomposition(formula: FormulaLike) -> DecompositionHypergraph:
+    """Return the decomposition hypergraph from the atoms of the formula to its `head`.
+
+    >>> syntactic_decomposition("(a or b) and not c")({"a": 1, "b": 0, "c": 0})
+    {'[(a or b) and not c]': 1}
+    """
+    return _decomposition([as_formula(formula)])[0]
+
+
+def syntactic_network(formula: FormulaLike) -> TensorNetwork:
+    """Return the basis encodings of the formula's connectives, each under the name of its head.
+
+    >>> list(syntactic_network("(a or b) and not (a or b)"))
+    ['[a or b]', '[not (a or b)]', '[(a or b) and not (a or b)]']
+    """
+    return function_network(syntactic_decomposition(formula))
+
+
+def formula_statistic(formulas: Formulas, atoms: Names = ()) -> Statistic:
+    """Return the statistic with one head for each formula, in order. The formulas share their subformulas.
+
+    A formula that is listed twice has two heads. `atoms` fixes the order of the arguments, and adds those
+    that no formula mentions.
+
+    >>> statistic = formula_statistic(["a or b", "(a or b) and c"])
+    >>> len(statistic.heads), len(statistic.cores), len(statistic.arguments)
+    (2, 2, 3)
+    """
+    parsed = as_formulas(formulas)
+    graph, heads = _decomposition(parsed)
+    arguments = dict.fromkeys(map(_boolean, [*listed(atoms), *atom_names(parsed)]))
+    return Statistic(function_network(graph).tensors, heads, tuple(arguments))
+
+
+def _decomposition(formulas: Sequence[Formula]) -> tuple[DecompositionHypergraph, tuple[Variable, ...]]:
+    """Return the neurons of the formulas, and heads that differ from each other and from the atoms."""
+    found = neurons(formulas)
+    heads: dict[str, Variable] = {}
+    for position, formula in enumerate(formulas):
+        output = head(formula)
+        if output.name in heads:
+            output = Variable(HelperName(f"{output.name} {position}", (formula.key, position)))
+        if output.name not in found:
+            found[output.name] = Neuron(identity, [node(formula)], output)
+        heads[output.name] = output
+    return DecompositionHypergraph(found), tuple(heads.values())
+
+
+def _boolean(variable: str | Variable) -> Variable:
+    if not isinstance(variable, Variable):
+        return Variable(variable)
+    if variable.states != (0, 1):
+        raise DimensionError(
+            f"the atom {variable.name!r} must have the states 0 and 1, not {list(variable.states)}"
+        )
+    return variable
