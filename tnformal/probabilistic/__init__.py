@@ -1,4 +1,4 @@
-"""Section 3 and Appendix A: distributions, Markov networks, sufficient statistics and exponential families."""
+"""Section 3 and Appendix A: distributions, Markov networks, sufficiency and exponential families."""
 
 from tnformal.probabilistic.clique_capturing import clique_closure, is_clique_capturing
 from tnformal.probabilistic.conditional_independence import conditional_factors, is_conditionally_independent
