@@ -6,6 +6,8 @@ holds for the whole family.
 
 from typing import Any
 
+from sympy import Expr
+
 import tnformal as tn
 from paper_examples.checks import Check, check
 from paper_examples.coins import bias, coin_tosses
@@ -24,7 +26,7 @@ def run(d: int = 2, z: Any = None) -> list[Check]:
             for x, _ in member.items()
         ],
     )
-    total = tn.contract(member)
+    total = tn.contract(member).map(lambda entry: entry.expand() if isinstance(entry, Expr) else entry)
     checks = [
         check("an outcome with k heads has probability z^k (1-z)^(d-k)", True, member.is_close(formula)),
         check("the sum over all outcomes", tn.Tensor(1), total, tolerance=1e-12),

@@ -4,11 +4,10 @@ from hypothesis import strategies as st
 
 from tests.oracle import core
 from tests.oracle import probabilistic as oracle
-from tnformal import Tensor
+from tnformal import Tensor, Variable
 from tnformal.errors import HypothesisError
-from tnformal.foundations import Hypergraph
 from tnformal.probabilistic import conditional_factors, is_conditionally_independent
-from tnformal.strategies import independence_queries, networks
+from tnformal.strategies import independence_queries, tensors
 from tnformal.strategies.foundations import POSITIVE_ENTRIES
 
 
@@ -24,16 +23,15 @@ def test_conditional_independence_is_independence_in_every_slice(query):
 
 @st.composite
 def sparse_models(draw):
-    scopes = st.lists(st.sampled_from(["AC", "BC", "DC", "BD", "AB", "AD", "ABD"]), max_size=3)
-    graphs = scopes.map(lambda edges: Hypergraph([list(edge) for edge in [*"ABCD", *edges]]))
-    network = draw(networks(graphs, entries=POSITIVE_ENTRIES, max_dimension=2))
-    return [*network.tensors, *draw(st.sampled_from([[], [_agreement(network, "B", "D")]]))]
-
-
-def _agreement(network, one, other):
-    """A factor with zeros, under which the rules must hold too."""
-    axes = [network.variable(one), network.variable(other)]
-    return Tensor([[int(i == j) for j in range(axes[1].dimension)] for i in range(axes[0].dimension)], axes)
+    """Factors on the bits A, B, C and D. In some, B equals D: the rules must hold with zeros too."""
+    scopes = draw(
+        st.lists(st.sampled_from(["AB", "AD", "ABD", "AC", "BC", "DC", "BD"]), min_size=1, max_size=3)
+    )
+    factors = [
+        draw(tensors([Variable(name) for name in scope], entries=POSITIVE_ENTRIES))
+        for scope in [*"ABCD", *scopes]
+    ]
+    return factors + draw(st.sampled_from([[], [Tensor([[1, 0], [0, 1]], ["B", "D"])]]))
 
 
 @pytest.mark.paper("definition-11")

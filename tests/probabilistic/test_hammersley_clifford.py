@@ -36,7 +36,8 @@ def test_every_separation_of_a_markov_network_is_an_independence(model):
 def test_factors_exist_exactly_when_every_separation_is_an_independence(model, arbitrary, data):
     graph, joint = model.network.hypergraph, joint_of(model)
     if arbitrary:
-        joint = data.draw(distributions(joint.variables, entries=POSITIVE_ENTRIES))
+        bits = [Variable(name) for name in graph.nodes]
+        joint = data.draw(distributions(bits, entries=POSITIVE_ENTRIES))
     if oracle.is_markov(joint, graph):
         factors = markov_factors(joint, graph)
         assert factors.hypergraph.edges == graph.edges

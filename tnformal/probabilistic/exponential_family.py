@@ -75,7 +75,8 @@ def _activation_core(head: Variable, weight: Entry) -> Tensor:
         raise EntryError(
             f"the weight of head {head.name!r} must be a finite number, not {weight!r}"
         ) from None
-    return (_values(head) * number).map(exp)
+    exponents: Tensor = _values(head) * number
+    return exponents.map(exp)
 
 
 def _in_order(weights: Weights, heads: tuple[str, ...]) -> list[Entry]:

@@ -112,8 +112,9 @@ def parametric_models(
 def exponential_families(draw: st.DrawFn, *, max_heads: int = 3, max_values: int = 4) -> ExponentialFamily:
     """Exponential families of signed statistics, with no base measure or one that may have zeros."""
     statistic = draw(statistics(max_heads=max_heads, max_values=max_values))
-    scopes = draw(st.sampled_from([[statistic.arguments], [], [[v] for v in statistic.arguments]]))
-    state = draw(_states(statistic.arguments))
+    arguments = list(statistic.arguments)
+    scopes = draw(st.sampled_from([[arguments], [], [[variable] for variable in arguments]]))
+    state = draw(_states(arguments))
     return ExponentialFamily(statistic, draw(_factors(scopes, state, NONNEGATIVE_ENTRIES)))
 
 
