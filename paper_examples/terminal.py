@@ -1,13 +1,17 @@
 """Plain text that fits the terminal and survives its encoding, for the examples and the commands."""
 
-import io
+import re
 import shutil
 import sys
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import TextIO
 
+_GAP = "  "
+_GLUE = "\0"  # `printable` leaves none in a cell
+_BRACKETS = re.compile(r"\[[^][]*\]|\([^()]*\)(: \w+)?")
 _SIGNS = {"¬": "~", "∧": "&", "∨": "|", "⊕": "^", "→": "->", "↔": "<->", "×": "x", "−": "-", "…": "..."}
 
 
@@ -30,23 +34,33 @@ def paragraph(text: str) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """Lay out rows in columns, and wrap long cells. Cells are never read as markup.
+    """Lay out rows in columns, and wrap long cells. A header of empty strings is left out.
 
     >>> print(table(["name", "value"], [["[bold]", "1"]]))
     name    value
     [bold]  1
     """
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
+    # rich's own Table takes seconds for the marginals of a large model.
+    from rich.cells import cell_len
 
-    columns = [Column(Text(printable(title)), overflow="fold") for title in header]
-    grid = Table(*columns, box=None, pad_edge=False, show_header=any(header))
-    for row in rows:
-        grid.add_row(*(Text(printable(cell)) for cell in row))
-    page = io.StringIO()
-    Console(file=page, width=width(), height=25, color_system=None, force_jupyter=False).print(grid)
-    return "\n".join(line.rstrip() for line in page.getvalue().splitlines())
+    grid = [[printable(cell.replace("\n", " ")) for cell in row] for row in [header, *rows] if any(row)]
+    widths = [min(max(map(cell_len, column)), width()) for column in zip(*grid, strict=True)]
+    while sum(widths) + len(_GAP) * (len(widths) - 1) > width() and max(widths) > 1:
+        widths[widths.index(max(widths))] -= 1
+    lines = []
+    for row in grid:
+        for parts in zip_longest(*map(_wrap, row, widths), fillvalue=""):
+            padded = (part + " " * (room - cell_len(part)) for part, room in zip(parts, widths, strict=True))
+            lines.append(_GAP.join(padded).rstrip())
+    return "\n".join(lines)
+
+
+def _wrap(cell: str, room: int) -> list[str]:
+    """Break a cell into lines, but not inside short brackets, so that a matrix breaks between its rows."""
+    if len(cell) <= room:
+        return [cell]
+    glued = _BRACKETS.sub(lambda m: m[0].replace(" ", _GLUE) if len(m[0]) < room - 3 else m[0], cell)
+    return [line.replace(_GLUE, " ") for line in textwrap.wrap(glued, room, break_on_hyphens=False)]
 
 
 def _printable_character(character: str, encoding: str) -> str:

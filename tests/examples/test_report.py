@@ -40,3 +40,9 @@ def test_columns_stay_aligned_in_ascii(monkeypatch):
         "check            paper  computed  result",
         "~theta [/b] :x:  1      1         ok",
     ]
+
+
+def test_a_matrix_breaks_between_its_rows():
+    matrix = [[row] * 4 for row in range(9)]
+    page = checks_table([check("matrix", matrix, matrix)])
+    assert [page.count(str(row)) for row in matrix] == [2] * 9
