@@ -21,7 +21,12 @@ def domains(tensors, extra=()):
     listed = getattr(tensors, "variables", {})
     variables = [*extra, *(listed.values() if isinstance(listed, Mapping) else listed)]
     variables += [variable for tensor in members(tensors) for variable in tensor.variables]
-    return {variable.name: variable.states for variable in variables}
+    states = {}
+    for variable in variables:
+        numbers = tuple(range(len(variable.states)))
+        if states.get(variable.name, numbers) == numbers:  # labels replace mere numbers
+            states[variable.name] = variable.states
+    return states
 
 
 def assignments(states):
@@ -42,7 +47,10 @@ def contract(tensors, keep=()):
     """Definition 3. `keep` holds names, or variables where they lie in no tensor."""
     states = domains(tensors, [item for item in keep if not isinstance(item, str)])
     names = [item if isinstance(item, str) else item.name for item in keep]
-    tables = [(tensor.names, entries(tensor)) for tensor in members(tensors)]
+    tables = []
+    for tensor in members(tensors):
+        joints = itertools.product(*(states[name] for name in tensor.names))
+        tables.append((tensor.names, dict(zip(joints, tensor.values.ravel().tolist(), strict=True))))
     result = dict.fromkeys(itertools.product(*(states[name] for name in names)), 0)
     for joint in assignments(states):
         product = math.prod(table[tuple(joint[name] for name in scope)] for scope, table in tables)

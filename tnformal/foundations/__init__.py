@@ -3,6 +3,7 @@
 from tnformal.foundations.basis_encoding import basis_encoding
 from tnformal.foundations.compactnet import CompActNet, elementary_graph, maximal_graph
 from tnformal.foundations.contraction import contract
+from tnformal.foundations.decompositions import cp_graph, cp_network, delta, tt_graph, tt_network
 from tnformal.foundations.hypergraph import Hypergraph
 from tnformal.foundations.messages import Message
 from tnformal.foundations.network import TensorNetwork
@@ -22,9 +23,14 @@ __all__ = [
     "Variable",
     "basis_encoding",
     "contract",
+    "cp_graph",
+    "cp_network",
+    "delta",
     "elementary_graph",
     "is_normalized",
     "maximal_graph",
     "normalize",
     "one_hot",
+    "tt_graph",
+    "tt_network",
 ]

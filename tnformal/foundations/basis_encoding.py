@@ -4,12 +4,12 @@ The labels of a variable's states are the paper's enumeration map, so any finite
 """
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 from tnformal import engine
-from tnformal.errors import DimensionError
+from tnformal.errors import DimensionError, InputError
 from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import State, Variable
+from tnformal.foundations.variable import State, Variable, variables_of
 
 
 def basis_encoding(
@@ -23,7 +23,7 @@ def basis_encoding(
     >>> basis_encoding(lambda x: 1 - x, [Variable("X")], Variable("Y"))
     Tensor([[0, 1], [1, 0]], ['Y', 'X'])
     """
-    heads = (outputs,) if isinstance(outputs, Variable) else tuple(outputs)
+    heads, inputs = variables_of(outputs), variables_of(inputs)
     values = engine.zeros([variable.dimension for variable in (*heads, *inputs)])
     for index in itertools.product(*(range(variable.dimension) for variable in inputs)):
         arguments = tuple(variable.states[i] for variable, i in zip(inputs, index, strict=True))
@@ -41,7 +41,12 @@ def image_variable(name: str, function: Callable[..., State], inputs: Sequence[V
     (-1, 0, 1)
     """
     engine.require_room([variable.dimension for variable in inputs])
-    image = dict.fromkeys(itertools.starmap(function, itertools.product(*(v.states for v in inputs))))
+    image: dict[State, None] = {}
+    for arguments in itertools.product(*(variable.states for variable in inputs)):
+        value = function(*arguments)
+        if not isinstance(value, Hashable) or value != value:
+            raise InputError(f"{name!r} maps {arguments} to {value!r}, which cannot label a state")
+        image[value] = None
     try:
         return Variable(name, sorted(image))
     except TypeError:

@@ -39,7 +39,9 @@ class CompActNet:
         for part, network in ("activation", self.activation), ("base measure", self.base_measure):
             for key, tensor in network.items():
                 if not tensor.is_nonnegative:
-                    raise EntryError(f"tensor {key!r} of the {part}, on {list(tensor.names)}, has a negative entry")
+                    raise EntryError(
+                        f"tensor {key!r} of the {part}, on {list(tensor.names)}, has a negative entry"
+                    )
         arguments = set(names_of(statistic.arguments))
         if direct := [name for name in self.activation.variables if name in arguments]:
             raise DimensionError(f"the activation holds the arguments {direct}; it may see only the heads")
@@ -49,7 +51,7 @@ class CompActNet:
 
     @cached_property
     def network(self) -> TensorNetwork:
-        """All tensors, under the keys `(part, key)` for the parts computation, activation and base measure."""
+        """All tensors, keyed `(part, key)` for the parts computation, activation and base measure."""
         heads = set(names_of(self.statistic.heads))
         tensors = {("computation", i): core for i, core in enumerate(self.statistic.cores)}
         for key, tensor in self.activation.items():

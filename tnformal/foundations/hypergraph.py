@@ -6,7 +6,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
-from tnformal.errors import DimensionError, unknown_name
+from tnformal.errors import DimensionError, InputError, unknown_name
 from tnformal.foundations.variable import Names, first_repeat, names_of
 
 EdgeKey: TypeAlias = Any
@@ -28,6 +28,8 @@ class Hypergraph:
     nodes: tuple[str, ...]
 
     def __init__(self, edges: Mapping[EdgeKey, Names] | Iterable[Names], nodes: Names = ()) -> None:
+        if isinstance(edges, str) or not isinstance(edges, Iterable):
+            raise InputError(f"the edges must be a list or a mapping of lists of nodes, not {edges!r}")
         keyed = edges.items() if isinstance(edges, Mapping) else enumerate(edges)
         scopes: dict[Hashable, tuple[str, ...]] = {key: names_of(edge) for key, edge in keyed}
         for key, scope in scopes.items():
@@ -39,7 +41,7 @@ class Hypergraph:
 
     def edges_at(self, node: str) -> tuple[EdgeKey, ...]:
         """Return the keys of the edges that hold `node`."""
-        if node not in self._incidence:
+        if not isinstance(node, str) or node not in self._incidence:
             raise unknown_name("node", node, self.nodes)
         return self._incidence[node]
 

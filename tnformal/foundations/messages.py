@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from tnformal.errors import InputError
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
 from tnformal.foundations.network import TensorNetwork
@@ -30,7 +31,7 @@ class Message:
 
 
 class DirectionQueue:
-    """The directions that wait for their message. Each waits at most once; the oldest goes first by default."""
+    """Directions that wait for their message, each at most once. By default the oldest goes first."""
 
     def __init__(self, directions: Iterable[Direction], schedule: Schedule | None = None) -> None:
         self._waiting: deque[Direction] = deque()
@@ -48,7 +49,12 @@ class DirectionQueue:
     def pop(self) -> Direction:
         """Remove and return the direction that the schedule picks."""
         position = self._schedule(self._waiting) if self._schedule else 0
-        direction = self._waiting[position]
+        try:
+            direction = self._waiting[position]
+        except (IndexError, TypeError):
+            raise InputError(
+                f"the schedule picked {position!r}, which is no position among {len(self._waiting)} waiting"
+            ) from None
         del self._waiting[position]
         self._members.remove(direction)
         return direction
@@ -74,7 +80,9 @@ def next_message(network: TensorNetwork, inbox: Mapping[EdgeKey, Tensor], direct
     """Contract the sender's tensor with its `inbox`, less what the receiver sent, to their overlap."""
     sender, receiver = direction
     heard = [tensor for source, tensor in inbox.items() if source != receiver]
-    return contract([network[sender], *heard], [network.variable(name) for name in overlap(network, *direction)])
+    return contract(
+        [network[sender], *heard], [network.variable(name) for name in overlap(network, *direction)]
+    )
 
 
 def deliver(network: TensorNetwork, messages: Iterable[Message]) -> Inboxes:

@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from tnformal.errors import InputError, unknown_name
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
-from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import Variable, by_name
+from tnformal.foundations.tensor import Tensor, trusted_tensor
+from tnformal.foundations.variable import Variable, by_name, variables_of
 
 Tensors: TypeAlias = Tensor | Iterable[Tensor] | Mapping[EdgeKey, Tensor]
 """What is accepted as a network: one tensor, an iterable of them, or a mapping from edge keys to them."""
@@ -17,9 +17,10 @@ Tensors: TypeAlias = Tensor | Iterable[Tensor] | Mapping[EdgeKey, Tensor]
 class TensorNetwork(Mapping[EdgeKey, Tensor]):
     """An immutable mapping from edge keys to tensors that agree on the states of their variables.
 
-    `variables` fixes the order of the variables, and adds those that lie in no tensor.
+    `variables` fixes the order of the variables, and adds those that lie in no tensor. An axis that is
+    only numbered takes the labels that its variable has elsewhere.
 
-    >>> network = TensorNetwork({"prior": Tensor([1, 3], ["A"]), "link": Tensor([[1, 0], [1, 1]], ["A", "B"])})
+    >>> network = TensorNetwork({"prior": Tensor([1, 3], ["A"]), "link": Tensor([[1], [2]], ["A", "B"])})
     >>> network.hypergraph.edges["link"]
     ('A', 'B')
     """
@@ -30,16 +31,18 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
         if isinstance(tensors, Tensor):
             tensors = [tensors]
         self._tensors = dict(tensors.items() if isinstance(tensors, Mapping) else enumerate(tensors))
-        found = list(variables)
-        if not all(isinstance(variable, Variable) for variable in found):
-            raise InputError("`variables` takes Variable objects, which know their states, and no bare names")
+        found = list(variables_of(variables))
         if isinstance(tensors, TensorNetwork):
             found += tensors.variables.values()
         for key, tensor in self._tensors.items():
             if not isinstance(tensor, Tensor):
                 raise InputError(f"edge {key!r} of the network holds a {type(tensor).__name__}, not a Tensor")
             found += tensor.variables
-        self._variables = by_name(found)
+        self._variables = known = by_name(found)
+        if any(known[v.name] is not v and known[v.name].states != v.states for v in found):
+            for key, tensor in self._tensors.items():
+                labelled = tuple([known[name] for name in tensor.names])
+                self._tensors[key] = trusted_tensor(tensor.values, labelled, tensor.outputs)
 
     @property
     def variables(self) -> Mapping[str, Variable]:
@@ -70,6 +73,15 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
 
     def __len__(self) -> int:
         return len(self._tensors)
+
+    def __eq__(self, other: object) -> bool:
+        # A variable in no tensor counts: it multiplies every contraction by its dimension.
+        if not isinstance(other, TensorNetwork):
+            return super().__eq__(other)
+        return self._variables == other._variables and self._tensors == other._tensors
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._tensors.items()))
 
     def __repr__(self) -> str:
         return f"<TensorNetwork of {len(self)} tensors on {len(self._variables)} variables>"

@@ -1,4 +1,4 @@
-"""Definition 4: a normalization scales each slice of a contraction to sum 1; a slice of sum 0 turns uniform."""
+"""Definition 4: a normalization scales each slice of a contraction to sum 1; one of sum 0 turns uniform."""
 
 import math
 
@@ -21,7 +21,9 @@ def normalize(tensors: Tensors, keep: Names, given: Names = ()) -> Tensor:
     joint = contract(tensors, outgoing + listed(given))
     shape = joint.values.shape
     columns = joint.values.reshape(math.prod(shape[: len(outgoing)]), -1)
-    return trusted_tensor(engine.normalize_columns(columns).reshape(shape), joint.variables, names_of(outgoing))
+    return trusted_tensor(
+        engine.normalize_columns(columns).reshape(shape), joint.variables, names_of(outgoing)
+    )
 
 
 def is_normalized(tensor: Tensor, given: Names = ()) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from tnformal import engine
 from tnformal.errors import InputError
 from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import State, Variable
+from tnformal.foundations.variable import State, Variable, variables_of
 
 
 def one_hot(states: Mapping[Variable, State]) -> Tensor:
@@ -14,9 +14,8 @@ def one_hot(states: Mapping[Variable, State]) -> Tensor:
     >>> one_hot({Variable("A", 3): 1})
     Tensor([0, 1, 0], ['A'])
     """
-    for variable in states:
-        if not isinstance(variable, Variable):
-            raise InputError(f"a one-hot encoding needs the states of {variable!r}: pass a Variable, not a name")
-    values = engine.zeros([variable.dimension for variable in states])
+    if not isinstance(states, Mapping):
+        raise InputError(f"a one-hot encoding needs a mapping from variables to states, not {states!r}")
+    values = engine.zeros([variable.dimension for variable in variables_of(states)])
     values[tuple(variable.index(state) for variable, state in states.items())] = 1
     return Tensor(values, states, outputs=states)

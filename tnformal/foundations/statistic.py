@@ -8,7 +8,7 @@ from typing import Self
 from tnformal.foundations.basis_encoding import basis_encoding, image_variable
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import HelperName, State, Variable
+from tnformal.foundations.variable import HelperName, State, Variable, variables_of
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,9 @@ class Statistic:
     arguments: tuple[Variable, ...]
 
     @classmethod
-    def from_functions(cls, functions: Mapping[str, Callable[..., State]], arguments: Sequence[Variable]) -> Self:
+    def from_functions(
+        cls, functions: Mapping[str, Callable[..., State]], arguments: Sequence[Variable]
+    ) -> Self:
         """Build a statistic with one head for each function, whose states are that function's values.
 
         A head is called by its key, unless an argument has that name: then it gets a helper name.
@@ -31,12 +33,15 @@ class Statistic:
         >>> Statistic.from_functions({"ones": lambda *bits: sum(bits)}, [Variable("A"), Variable("B")]).heads
         (Variable('ones', 3),)
         """
+        arguments = variables_of(arguments)
         taken = {argument.name for argument in arguments}
         cores = []
         for name, function in functions.items():
-            head = image_variable(HelperName(name, ("head", name)) if name in taken else name, function, arguments)
+            head = image_variable(
+                HelperName(name, ("head", name)) if name in taken else name, function, arguments
+            )
             cores.append(basis_encoding(function, arguments, head))
-        return cls(tuple(cores), tuple(core.variables[0] for core in cores), tuple(arguments))
+        return cls(tuple(cores), tuple(core.variables[0] for core in cores), arguments)
 
     @cached_property
     def encoding(self) -> Tensor:

@@ -52,7 +52,9 @@ class Tensor:
         except (DimensionError, EntryError) as error:
             raise type(error)(f"tensor on {list(names)}: {error}") from None
         if array.ndim != len(axes):
-            raise DimensionError(f"entries of shape {array.shape} need {array.ndim} variables, not {list(names)}")
+            raise DimensionError(
+                f"entries of shape {array.shape} need {array.ndim} variables, not {list(names)}"
+            )
         resolved = tuple(map(_axis_variable, axes, array.shape))
         if len(set(names)) < len(names):
             raise DimensionError(f"variable {first_repeat(names)!r} labels two axes of one tensor")
@@ -72,7 +74,7 @@ class Tensor:
         zero = cls(engine.zeros([axis.dimension for axis in axes]), axes)
         total = zero.values.astype(object)
         for weight, states in slices:
-            total[zero._index(states)] += as_entries(weight).item()
+            total[zero._index(states)] += cls(weight).item()
         return cls(total, axes)
 
     def __getitem__(self, state: Mapping[str, State]) -> Entry:
@@ -106,7 +108,9 @@ class Tensor:
         if len(order) != len(self.names) or len(set(order)) < len(order):
             raise DimensionError(f"{list(order)} is no ordering of {list(self.names)}")
         axes = [self.names.index(name) for name in order]
-        return trusted_tensor(self.values.transpose(axes), tuple(self.variables[a] for a in axes), self.outputs)
+        return trusted_tensor(
+            self.values.transpose(axes), tuple(self.variables[a] for a in axes), self.outputs
+        )
 
     def rename(self, new_names: Mapping[str, str]) -> Tensor:
         """Return the same entries on variables with other names."""
@@ -116,7 +120,9 @@ class Tensor:
 
     def map(self, function: Callable[[Entry], Entry]) -> Tensor:
         """Apply `function` to each entry."""
-        mapped = np.fromiter(map(function, self.values.ravel().tolist()), dtype=object, count=self.values.size)
+        mapped = np.fromiter(
+            map(function, self.values.ravel().tolist()), dtype=object, count=self.values.size
+        )
         return Tensor(mapped.reshape(self.values.shape), self.variables)
 
     def support(self) -> Tensor:
@@ -147,7 +153,9 @@ class Tensor:
         if kind_of([self.values, other.values]) is not Kind.FLOAT:
             return self == other
         pairs = self._paired_entries(other)
-        return pairs is not None and all(a == b or (b != 0 and abs(divide(a, b) - 1) <= tolerance) for a, b in pairs)
+        return pairs is not None and all(
+            a == b or (b != 0 and abs(divide(a, b) - 1) <= tolerance) for a, b in pairs
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tensor):
@@ -191,13 +199,18 @@ class Tensor:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Tensor is immutable")
 
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a Tensor is immutable")
+
     def __reduce__(self) -> tuple[Any, ...]:
         return trusted_tensor, (self.values, self.variables, self.outputs)
 
     def __repr__(self) -> str:
         axes = [v.name if v == Variable(v.name, v.dimension) else v for v in self.variables]
         shape = self.values.shape
-        entries = self.values.tolist() if math.prod(shape) <= 1000 else f"<{' x '.join(map(str, shape))} entries>"
+        entries = (
+            self.values.tolist() if math.prod(shape) <= 1000 else f"<{' x '.join(map(str, shape))} entries>"
+        )
         return f"Tensor({entries}, {axes})"
 
     def _require_known(self, names: Iterable[str]) -> None:
@@ -207,7 +220,9 @@ class Tensor:
 
     def _index(self, states: Mapping[str, State]) -> tuple[Any, ...]:
         if not isinstance(states, Mapping):
-            raise InputError(f"index a tensor with a mapping from {list(self.names)} to states, not {states!r}")
+            raise InputError(
+                f"index a tensor with a mapping from {list(self.names)} to states, not {states!r}"
+            )
         self._require_known(states)
         return tuple(v.index(states[v.name]) if v.name in states else np.s_[:] for v in self.variables)
 
@@ -238,7 +253,9 @@ def _axis_variable(axis: str | Variable, length: int) -> Variable:
     if not isinstance(axis, Variable):
         return Variable(axis, length)
     if axis.dimension != length:
-        raise DimensionError(f"variable {axis.name!r} has {axis.dimension} states, but its axis has length {length}")
+        raise DimensionError(
+            f"variable {axis.name!r} has {axis.dimension} states, but its axis has length {length}"
+        )
     return axis
 
 

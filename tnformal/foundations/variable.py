@@ -6,10 +6,13 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any, Self, TypeAlias
 
-from tnformal.errors import DimensionError, InputError, unknown_name
+from tnformal.errors import DimensionError, InputError, LimitError, unknown_name
 
 State: TypeAlias = Any
 """A state label: any hashable value."""
+
+MAX_DIMENSION = 2**24
+"""The most states that a variable may have; each is held as a label."""
 
 
 class HelperName(str):
@@ -58,9 +61,10 @@ class Variable:
         if not isinstance(name, str):
             raise InputError(f"a variable's name must be a string, not {name!r}")
         if isinstance(states, int | Integral):
-            labels = tuple(range(states))
-        else:
-            labels = _distinct_labels(name, states)
+            states = range(states)
+        if isinstance(states, range) and states[MAX_DIMENSION:]:
+            raise LimitError(f"variable {name!r} has more than {MAX_DIMENSION:,} states")
+        labels = tuple(states) if isinstance(states, range) else _distinct_labels(name, states)
         if not labels:
             raise DimensionError(f"variable {name!r} has no state; it needs at least one")
         object.__setattr__(self, "name", name)
@@ -131,7 +135,23 @@ def listed(names: Names) -> tuple[str | Variable, ...]:
 
 def names_of(names: Names) -> tuple[str, ...]:
     """Return the names of some variables or names."""
-    return tuple([item.name if isinstance(item, Variable) else item for item in listed(names)])
+    return tuple([item if isinstance(item, str) else _name_of(item) for item in listed(names)])
+
+
+def _name_of(variable: object) -> str:
+    if not isinstance(variable, Variable):
+        raise InputError(f"a variable's name must be a string, not {variable!r}")
+    return variable.name
+
+
+def variables_of(variables: Variable | Iterable[Variable]) -> tuple[Variable, ...]:
+    """Return `variables` as a tuple, where the states are needed and so a bare name will not do."""
+    found = []
+    for item in listed(variables):
+        if not isinstance(item, Variable):
+            raise InputError(f"the states of {item!r} are needed here: pass a Variable, not a name")
+        found.append(item)
+    return tuple(found)
 
 
 def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
@@ -150,7 +170,7 @@ def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
 def _labelled(one: Variable, other: Variable) -> Variable:
     if one.dimension != other.dimension:
         raise DimensionError(
-            f"variable {one.name!r} has dimension {one.dimension} in one place and {other.dimension} in another"
+            f"variable {one.name!r} has dimension {one.dimension} in one place and {other.dimension} elsewhere"
         )
     for numbered, labelled in (one, other), (other, one):
         if is_numbered(numbered) and set(numbered.states).isdisjoint(labelled.states):

@@ -41,7 +41,10 @@ def variable_lists(
     require_range("size", min_size, max_size)
     require_range("dimension", min_dimension, max_dimension, least=1)
     # Dimension 1 is an edge case: reachable, but drawn half as often as each of the others.
-    dimensions = [*range(max(min_dimension, 2), max_dimension + 1), *range(max_dimension, min_dimension - 1, -1)]
+    dimensions = [
+        *range(max(min_dimension, 2), max_dimension + 1),
+        *range(max_dimension, min_dimension - 1, -1),
+    ]
     variables = []
     for k in range(draw(st.integers(min_size, max_size))):
         dimension = draw(st.sampled_from(dimensions))
@@ -57,7 +60,7 @@ def tensors(
     *,
     entries: st.SearchStrategy[Entry] = SIGNED_ENTRIES,
 ) -> Tensor:
-    """Tensors on `variables`, by default up to three. Each entry is drawn by itself: a small signed fraction."""
+    """Tensors on `variables`, by default up to three. Each entry is drawn by itself from `entries`."""
     if variables is None:
         variables = variable_lists(min_size=0, max_size=3)
     axes = draw(variables) if isinstance(variables, st.SearchStrategy) else variables
@@ -77,6 +80,7 @@ def hypergraphs(
 ) -> Hypergraph:
     """Hypergraphs on `nodes`, by default up to five. Edges may repeat or be empty; a node may lie in none."""
     require_range("edges", min_edges, max_edges)
+    require_range("order", 0, max_order)
     names = [f"X{k}" for k in range(draw(st.integers(1, 5)))] if nodes is None else list(nodes)
     orders = [min(order, len(names)) for order in (*range(1, max_order + 1), *range(max_order, -1, -1))]
     edges = [
@@ -98,9 +102,14 @@ def networks(
     graph = draw(hypergraphs() if graphs is None else graphs)
     size = len(graph.nodes)
     drawn = draw(variable_lists(min_size=size, max_size=size, max_dimension=max_dimension))
-    variables = {node: Variable(node, variable.states) for node, variable in zip(graph.nodes, drawn, strict=True)}
+    variables = {
+        node: Variable(node, variable.states) for node, variable in zip(graph.nodes, drawn, strict=True)
+    }
     return TensorNetwork(
-        {key: draw(tensors([variables[node] for node in scope], entries=entries)) for key, scope in graph.edges.items()}
+        {
+            key: draw(tensors([variables[node] for node in scope], entries=entries))
+            for key, scope in graph.edges.items()
+        }
     )
 
 
