@@ -3,12 +3,14 @@
 from tnformal.errors import TnformalError
 from tnformal.formats import load
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
+from tnformal.hybrid import HybridLogicNetwork
 from tnformal.logical import Formula, atom, atoms, entails, parse
 from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.version import __version__ as __version__
 
 __all__ = [
     "Formula",
+    "HybridLogicNetwork",
     "MarkovNetwork",
     "Tensor",
     "TensorNetwork",

@@ -1,1 +1,5 @@
-"""."""
+"""Files in and out: one module a format, and `text`, which alone turns bytes into text."""
+
+from tnformal.formats.loading import load, load_evidence
+
+__all__ = ["load", "load_evidence"]

@@ -1,0 +1,59 @@
+"""Numbers as files write them. Each function raises `ValueError` with a cause that its caller locates."""
+
+import decimal
+import functools
+import re
+import sys
+
+from tnformal.engine.entries import Entry
+
+MAX_EXPONENT = 10**6
+"""The largest power of ten, up or down, that a weight may have."""
+
+_SMALLEST, _LARGEST = sys.float_info.min, sys.float_info.max
+_DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_ROUNDING = decimal.Context(prec=30, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
+
+
+def natural(word: str) -> int:
+    """Read a count or an index: digits only, and few enough for an int64."""
+    if not word.isdecimal():
+        raise ValueError(f"{quoted(word)} is not a whole number of 0 or more")
+    if len(word) > 18:
+        raise ValueError(f"{quoted(word)} is too large")
+    return int(word)
+
+
+def weight(word: str) -> Entry:
+    """Read a non-negative decimal as a float, or as an `mpmath.mpf` where float64 would lose it.
+
+    >>> weight("6.8e-005"), weight("1e-400") > 0
+    (6.8e-05, True)
+    """
+    try:
+        value = float(word)
+    except ValueError:
+        return _unusual_weight(word)
+    return value if _SMALLEST <= value <= _LARGEST and "_" not in word else _unusual_weight(word)
+
+
+@functools.lru_cache(maxsize=64)  # nearly always a spelling of 0
+def _unusual_weight(word: str) -> Entry:
+    if not (match := _DECIMAL.fullmatch(word)):
+        hint = "; write a decimal point, and blanks between numbers" if "," in word else ""
+        raise ValueError(f"{quoted(word)} is not a finite decimal number{hint}")
+    if not match["digits"].strip("0."):
+        return 0.0
+    if word.startswith("-"):
+        raise ValueError(f"{quoted(word)} is negative")
+    number = _ROUNDING.create_decimal(word)
+    if not number.is_normal(_ROUNDING) or abs(number.adjusted()) > MAX_EXPONENT:
+        raise ValueError(f"{quoted(word)} lies outside 1e-{MAX_EXPONENT} to 1e{MAX_EXPONENT}")
+    import mpmath
+
+    return mpmath.mpf(str(number))
+
+
+def quoted(word: str) -> str:
+    """Quote a word of a file for a message, which stays one short line."""
+    return repr(word if len(word) <= 40 else word[:37] + "...")

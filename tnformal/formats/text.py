@@ -1,0 +1,108 @@
+"""The one place where a file's bytes become text."""
+
+import codecs
+import gzip
+import io
+import os
+import zlib
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from tnformal.errors import InputError, LimitError, ParseError
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 2**28
+"""How large a file may be, before and after unpacking, unless the caller allows more."""
+
+_GZIP_MAGIC = b"\x1f\x8b"
+# The little-endian mark of UTF-32 begins with that of UTF-16, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# From the escape of a byte that is not UTF-8 to its character in Windows-1252, which extends Latin-1.
+_LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+
+
+def read_text(path: FilePath, *, max_bytes: int = MAX_BYTES) -> str:
+    """Read a text file, gzipped or not, whatever its name says. See `decode` for the encodings."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {path!r}")
+    source = str(path)
+    try:
+        with open(path, "rb") as file:
+            _require_within(os.fstat(file.fileno()).st_size, max_bytes, source, "holds")
+            data = b"".join(_blocks(file, max_bytes, source, "holds"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {source}: {getattr(error, 'strerror', None) or error}") from None
+    return decode(_unpack(data, max_bytes, source) if data.startswith(_GZIP_MAGIC) else data, source)
+
+
+def decode(data: bytes, source: str) -> str:
+    r"""Decode UTF-8, UTF-16, marked UTF-32 or Latin-1, and end every line with a line feed alone.
+
+    >>> decode("é\r\n".encode("utf-16"), "a.txt"), decode(b"\xe9\r", "b.txt")
+    ('é\n', 'é\n')
+    """
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            raise parse_error(source, line, f"broken {encoding.upper()} text: {error.reason}") from None
+        # Byte by byte, so that one Latin-1 comment does not garble the UTF-8 names around it.
+        text = data.decode(encoding, "surrogateescape").translate(_LEGACY)
+    # DOS editors end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if (null := text.find("\0")) >= 0:
+        cause = "binary data, not text; of the packed formats, only gzip is read"
+        raise parse_error(source, text.count("\n", 0, null) + 1, cause)
+    return text
+
+
+def parse_error(source: str, line: int, cause: str) -> ParseError:
+    """Build the error that names a file, a line and what is wrong there."""
+    return ParseError(f"{source}, line {line}: {cause}")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in its mostly ASCII text: every other byte is 0.
+    even, odd = data[0:1024:2], data[1:1024:2]
+    for high, encoding in (odd, "utf-16-le"), (even, "utf-16-be"):
+        if 2 * high.count(0) > len(high):
+            return encoding
+    return "utf-8"
+
+
+def _unpack(data: bytes, max_bytes: int, source: str) -> bytes:
+    def blocks() -> Iterator[bytes]:
+        return _blocks(gzip.GzipFile(fileobj=io.BytesIO(data)), max_bytes, source, "unpacks to")
+
+    try:
+        for _ in blocks():  # A dry run keeps nothing, so a file past the limit takes no memory.
+            pass
+        return b"".join(blocks())
+    except (OSError, EOFError, zlib.error) as error:
+        raise ParseError(f"{source}: truncated or damaged gzip data ({error})") from None
+
+
+def _blocks(file: io.BufferedIOBase, max_bytes: int, source: str, verb: str) -> Iterator[bytes]:
+    size = 0
+    while block := file.read(2**20):
+        size += len(block)
+        _require_within(size, max_bytes, source, verb)
+        yield block
+
+
+def _require_within(size: int, max_bytes: int, source: str, verb: str) -> None:
+    if size > max_bytes:
+        raise LimitError(
+            f"{source} {verb} more than {max_bytes:,} bytes; in Python, `max_bytes` raises the limit"
+        )
