@@ -14,6 +14,7 @@ COMMANDS = {
     "list": "tnformal.cli.listing",
     "show": "tnformal.cli.show",
     "cite": "tnformal.cli.cite",
+    "infer": "tnformal.cli.infer",
 }
 
 
