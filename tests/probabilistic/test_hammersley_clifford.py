@@ -12,7 +12,7 @@ from tnformal import Tensor, Variable, contract, normalize
 from tnformal.errors import DimensionError, HypothesisError
 from tnformal.foundations import Hypergraph
 from tnformal.probabilistic import markov_factors
-from tnformal.strategies import clique_capturing_hypergraphs, distributions, markov_networks
+from tnformal.strategies import clique_capturing_hypergraphs, markov_networks, tensors
 from tnformal.strategies.foundations import POSITIVE_ENTRIES
 
 CYCLE = Hypergraph([["A", "B"], ["B", "C"], ["C", "D"], ["D", "A"]])
@@ -32,12 +32,18 @@ def test_every_separation_of_a_markov_network_is_an_independence(model):
 
 
 @pytest.mark.paper("theorem-1")
-@given(markov_networks(GRAPHS, entries=POSITIVE_ENTRIES, max_dimension=2), st.booleans(), st.data())
-def test_factors_exist_exactly_when_every_separation_is_an_independence(model, arbitrary, data):
-    graph, joint = model.network.hypergraph, joint_of(model)
-    if arbitrary:
-        bits = [Variable(name) for name in graph.nodes]
-        joint = data.draw(distributions(bits, entries=POSITIVE_ENTRIES))
+@given(GRAPHS, st.sampled_from([2, 1, 0]), st.data())
+def test_factors_exist_exactly_when_every_separation_is_an_independence(graph, extra, data):
+    # Factors on the edges, and up to two more that may break a separation.
+    strangers = [
+        pair for pair in itertools.combinations(graph.nodes, 2) if not oracle.share_edge(graph, *pair)
+    ]
+    scopes = [*graph.edges.values(), *data.draw(st.permutations(strangers))[:extra]]
+    variables = {node: Variable(node, ["x", "y", "z"] if node == "A" else 2) for node in graph.nodes}
+    drawn = [
+        data.draw(tensors(list(map(variables.get, scope)), entries=POSITIVE_ENTRIES)) for scope in scopes
+    ]
+    joint = normalize(drawn, data.draw(st.permutations(graph.nodes)))
     if oracle.is_markov(joint, graph):
         factors = markov_factors(joint, graph)
         assert factors.hypergraph.edges == graph.edges
