@@ -1,1 +1,18 @@
-"""."""
+"""Section 6: Hybrid Logic Networks, how their weights are learnt, and what they entail."""
+
+from tnformal.hybrid.finite_weights import has_finite_weights
+from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
+from tnformal.hybrid.likelihood import empirical_means, loss
+from tnformal.hybrid.moment_matching import MatchingStep, moment_matching
+from tnformal.hybrid.probabilistic_entailment import hard_formula, probabilistically_entails
+
+__all__ = [
+    "HybridLogicNetwork",
+    "MatchingStep",
+    "empirical_means",
+    "hard_formula",
+    "has_finite_weights",
+    "loss",
+    "moment_matching",
+    "probabilistically_entails",
+]

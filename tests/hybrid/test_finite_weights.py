@@ -1,0 +1,54 @@
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.oracle import hybrid
+from tnformal import strategies
+from tnformal.errors import EntryError
+from tnformal.hybrid import has_finite_weights
+
+
+@given(strategies.learning_problems(max_formulas=4), st.data())
+def test_any_means_are_decided_as_by_the_oracle(problem, data):
+    formulas, columns = problem
+    means = list(hybrid.means(formulas, columns))
+    moved = data.draw(st.integers(0, len(means) - 1))
+    means[moved] = data.draw(st.just(means[moved]) | st.fractions(0, 1, max_denominator=6))
+    assert has_finite_weights(formulas, means) == hybrid.is_matchable(formulas, means)
+
+
+@pytest.mark.parametrize(
+    ("formulas", "means", "expected"),
+    [
+        ([], [], True),
+        (["a", "a and b"], [0.5, 0.5], False),
+        (["a", "a and b"], [0.5, 0.5 - 1e-8], True),
+        (["a", "a and b"], [0.5, 0.6], False),
+        (["a", "not a"], [0.1 + 0.2, 0.7], True),
+        (["a", "not a"], [0.3, 0.7 + 1e-8], False),
+        (["a", "a"], [1, 0.5], False),
+        (["a", "a"], [1, 0], False),
+        (["a", "b", "a xor b"], [Fraction(2, 3)] * 3, False),
+        (["a or b", "a", "b"], [1, 0.5, 0.5], False),
+    ],
+)
+def test_faces_and_their_neighbourhood(formulas, means, expected):
+    assert has_finite_weights(formulas, means) == expected
+
+
+def test_a_face_that_few_states_lie_off():
+    rare = " and ".join(f"x{k}" for k in range(60))
+    assert not has_finite_weights([rare, f"{rare} and b"], [0.5, 0.5])
+    assert has_finite_weights([rare, f"{rare} and b"], [0.5, 0.49])
+
+
+def test_the_vertices_are_not_enumerated():
+    assert has_finite_weights([f"x{k} xor x{k + 1}" for k in range(40)], [0.4] * 40)
+
+
+def test_symbols_are_refused():
+    with pytest.raises(EntryError, match="mu"):
+        has_finite_weights("a", [sympy.Symbol("mu")])

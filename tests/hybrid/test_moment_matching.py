@@ -1,0 +1,94 @@
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+import pytest
+import sympy
+from hypothesis import given
+
+from tests.oracle import hybrid
+from tnformal import strategies
+from tnformal.errors import DimensionError, EntryError, HypothesisError, InputError, ZeroProbabilityError
+from tnformal.hybrid import has_finite_weights, moment_matching
+
+
+@pytest.mark.paper("algorithm-4")
+@given(strategies.learning_problems())
+def test_each_step_matches_its_moment_and_never_raises_the_loss(problem):
+    formulas, columns = problem
+    means = hybrid.means(formulas, columns)
+    steps = list(moment_matching(formulas, means, atoms=list(columns), max_sweeps=2))
+    assert steps[0].model.hard == {k: mean for k, mean in enumerate(means) if mean in (0, 1)}
+    assert [step.position for step in steps if step.sweep == 1] == [
+        k for k, m in enumerate(means) if 0 < m < 1
+    ]
+    for before, step in pairwise(steps):
+        assert hybrid.probability(step.model, formulas[step.position]) == pytest.approx(means[step.position])
+        assert hybrid.loss(step.model, columns) <= hybrid.loss(before.model, columns) + 1e-12
+
+
+@pytest.mark.paper("algorithm-4")
+@given(strategies.learning_problems())
+def test_the_weights_converge_exactly_when_a_network_matches(problem):
+    formulas, columns = problem
+    means = hybrid.means(formulas, columns)
+    matchable = hybrid.is_matchable(formulas, means)
+    assert has_finite_weights(formulas, means) == matchable
+    sweeps = 2000 if matchable else 32
+    steps = list(moment_matching(formulas, means, tolerance=1e-6, max_sweeps=sweeps))
+    if matchable:
+        assert steps[-1].sweep < sweeps
+        assert [hybrid.probability(steps[-1].model, f) for f in formulas] == pytest.approx(means, abs=1e-5)
+    else:
+        # Weights that run off grow like the logarithm of the sweep, so each doubling moves them as far again.
+        weights = {step.sweep: step.model.weights for step in steps}
+        first, second = math.dist(weights[8], weights[16]), math.dist(weights[16], weights[32])
+        assert second > max(0.1, 0.8 * first)
+
+
+def test_the_marginal_is_taken_under_the_hard_rules():
+    *_, last = moment_matching(["a or b", "a"], [1, sympy.Rational(1, 2)])
+    assert (last.sweep, last.marginal.values.tolist(), last.model.weights) == (2, [1, 2], (0, -sympy.log(2)))
+
+
+def test_a_symbolic_mean():
+    mean = sympy.Symbol("mu", positive=True)
+    *_, last = moment_matching(["a or b"], [mean])
+    assert last.sweep == 2
+    assert sympy.cancel(last.model.probability("a or b")) == mean
+
+
+def test_without_finite_weights_the_steps_shrink_and_the_weights_grow():
+    *_, last = moment_matching(["a", "a and b"], [0.5, 0.5], tolerance=0.01)
+    assert last.sweep == 101
+    assert last.model.weights == pytest.approx([-math.log(101), math.log(203)])
+    assert last.model.distribution().values.ravel() == pytest.approx([0.25, 0.25, 0, 0.5], abs=0.01)
+
+
+def test_a_mean_next_to_one_stays_soft():
+    *_, last = moment_matching("a", [1 - Fraction(1, 10**400)])
+    assert (last.model.hard, last.model.weights) == ({}, pytest.approx([400 * math.log(10)]))
+
+
+def test_hard_rules_alone_need_no_step():
+    (start,) = moment_matching(["a", "b"], [1.0, 0])
+    assert (start.sweep, start.model.hard) == (0, {0: 1, 1: 0})
+
+
+@pytest.mark.parametrize(
+    ("means", "options", "error", "culprit"),
+    [
+        ([1, 0.5], {}, HypothesisError, "a or b always holds"),
+        ([0.5, 0], {}, HypothesisError, "a never holds"),
+        ([1, 0], {}, ZeroProbabilityError, "a and not"),
+        ([0.5, 1.5], {}, EntryError, "a or b is 1.5"),
+        ([0.5, -0.5], {}, EntryError, "a or b is -0.5"),
+        ([0.5, math.nan], {}, EntryError, "a or b"),
+        ([0.5], {}, DimensionError, "2 formulas"),
+        ([0.5, 0.75], {"tolerance": math.nan}, InputError, "tolerance"),
+        ([0.5, 0.75], {"max_sweeps": 1.5}, InputError, "max_sweeps"),
+    ],
+)
+def test_bad_input_is_refused(means, options, error, culprit):
+    with pytest.raises(error, match=culprit):
+        list(moment_matching(["a", "a or b"], means, **options))

@@ -1,0 +1,43 @@
+"""Theorem 10: a formula has probability 1 exactly when the hard part of the network entails it.
+
+No weight, however large, takes part. The hard part must have a model (erratum B2).
+"""
+
+from tnformal.errors import ZeroProbabilityError
+from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
+from tnformal.logical import all_of, entails, is_satisfiable
+from tnformal.logical.formula import Formula, FormulaLike
+
+
+def hard_formula(model: HybridLogicNetwork) -> Formula:
+    """Return the formula whose models are the states of positive probability.
+
+    >>> print(hard_formula(HybridLogicNetwork(["a or b", "b", "c"], hard={0: 1, 2: 0})))
+    (a or b) and not c
+    """
+    return all_of(model.formulas[k] if value else ~model.formulas[k] for k, value in model.hard.items())
+
+
+def probabilistically_entails(model: HybridLogicNetwork, formula: FormulaLike) -> bool:
+    """Whether the formula has probability exactly 1.
+
+    Raises
+    ------
+    ZeroProbabilityError
+        If the hard formulas contradict each other, so that there is no distribution.
+
+    Examples
+    --------
+    >>> model = HybridLogicNetwork.from_rules(hard=["a xor b"], soft={"a": 800})
+    >>> probabilistically_entails(model, "a or b"), probabilistically_entails(model, "a")
+    (True, False)
+    """
+    rules = hard_formula(model)
+    require_satisfiable(rules)
+    return entails(rules, formula)
+
+
+def require_satisfiable(rules: Formula) -> None:
+    """Refuse hard rules that leave no state."""
+    if not is_satisfiable(rules):
+        raise ZeroProbabilityError(f"no state satisfies the hard formulas: {rules.label}")
