@@ -170,7 +170,7 @@ def by_name(variables: Iterable[Variable]) -> dict[str, Variable]:
 def _labelled(one: Variable, other: Variable) -> Variable:
     if one.dimension != other.dimension:
         raise DimensionError(
-            f"variable {one.name!r} has dimension {one.dimension} in one place and {other.dimension} elsewhere"
+            f"variable {one.name!r} has dimension {one.dimension} here and {other.dimension} elsewhere"
         )
     for numbered, labelled in (one, other), (other, one):
         if is_numbered(numbered) and set(numbered.states).isdisjoint(labelled.states):
