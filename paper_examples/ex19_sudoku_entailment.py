@@ -30,17 +30,18 @@ def model_counts(n: int, start: frozenset[Atom]) -> dict[Atom, list[int]]:
     base = knowledge_base(sudoku.rules(n), start)
     total = tn.contract(base).item()
     counts = {atom: [0, total] if atom in start else [total, 0] for atom in sudoku.atoms(n)}
-    for atom in counts:
-        if atom_name(atom) in base.variables:
-            counts[atom] = tn.contract(base, atom_name(atom)).values.tolist()
+    if total:
+        undecided = {atom_name(atom): atom for atom in counts if atom_name(atom) in base.variables}
+        for name, shares in tn.MarkovNetwork(base).marginals(undecided).items():
+            counts[undecided[name]] = (total * shares).values.tolist()
     return counts
 
 
 def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
-    """Decide each atom by contraction. A large board with few givens is too wide for that, and is refused."""
+    """Decide each atom by contraction. A board with very few givens is too wide for that, and is refused."""
     given, rules = sudoku.givens(n, start), sudoku.rules(n)
     counts = model_counts(n, given)
-    solutions = tn.contract(knowledge_base(rules, given)).item()
+    solutions = sum(counts[0, 0, 0, 0, 0])
     entailed = {atom for atom, (fails, _) in counts.items() if fails == 0}
     contradicted = {atom for atom, (_, holds) in counts.items() if holds == 0}
     decided = len(entailed ^ contradicted)
@@ -60,7 +61,7 @@ def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
     return [
         *checks,
         check("start", drawn, sudoku.board_of(n, given)),
-        misprint("solutions under the column rule", "C3", printed_solutions, 1, solutions),
+        misprint("solutions that the rules give", "C3", printed_solutions, 1, solutions),
         check("atoms entailed, contradicted", (16, 48), (len(entailed), len(contradicted))),
         check("solution", sudoku.SOLUTION, sudoku.board_of(n, entailed)),
     ]
