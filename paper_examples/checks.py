@@ -32,7 +32,9 @@ def check(name: str, expected: Any, computed: Any, *, tolerance: float = 0.0) ->
     return Check(name, expected, computed, agree(expected, computed, tolerance))
 
 
-def misprint(name: str, erratum: str, printed: Any, corrected: Any, computed: Any, *, tolerance: float = 0.0) -> Check:
+def misprint(
+    name: str, erratum: str, printed: Any, corrected: Any, computed: Any, *, tolerance: float = 0.0
+) -> Check:
     """Compare with the corrected value where the paper prints a wrong one."""
     return Check(name, corrected, computed, agree(corrected, computed, tolerance), erratum, printed)
 
@@ -42,10 +44,16 @@ def agree(expected: Any, computed: Any, tolerance: float = 0.0) -> bool:
     if isinstance(expected, tn.Tensor) and isinstance(computed, tn.Tensor):
         return expected.is_close(computed, tolerance) if tolerance else expected == computed
     if isinstance(expected, dict) and isinstance(computed, dict):
-        return expected.keys() == computed.keys() and all(agree(expected[k], computed[k], tolerance) for k in expected)
+        return expected.keys() == computed.keys() and all(
+            agree(expected[k], computed[k], tolerance) for k in expected
+        )
     if isinstance(expected, list | tuple) and isinstance(computed, list | tuple):
         same_length = len(expected) == len(computed)
         return same_length and all(agree(a, b, tolerance) for a, b in zip(expected, computed, strict=True))
     if hasattr(expected, "free_symbols") or hasattr(computed, "free_symbols"):
         return tn.Tensor(expected) == tn.Tensor(computed)
-    return math.isclose(expected, computed, rel_tol=0, abs_tol=tolerance) if tolerance else bool(expected == computed)
+    return (
+        math.isclose(expected, computed, rel_tol=0, abs_tol=tolerance)
+        if tolerance
+        else bool(expected == computed)
+    )
