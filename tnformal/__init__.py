@@ -1,5 +1,6 @@
 """The paper "A tensor network formalism for neuro-symbolic AI" (arXiv:2601.15442), made executable."""
 
+from tnformal.engine.limits import resources
 from tnformal.errors import TnformalError
 from tnformal.formats import load
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
@@ -23,4 +24,5 @@ __all__ = [
     "load",
     "normalize",
     "parse",
+    "resources",
 ]

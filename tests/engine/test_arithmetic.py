@@ -10,12 +10,10 @@ from hypothesis import strategies as st
 
 import tnformal as tn
 from tests.oracle import core
-from tnformal import strategies
+from tnformal import engine, strategies
 from tnformal.engine.entries import from_parts, to_parts
-from tnformal.engine.layout import regularize
-from tnformal.engine.planning import Plan
-from tnformal.engine.queries import run_plan
-from tnformal.engine.steps import compile_steps
+from tnformal.engine.planning import compile_plan
+from tnformal.engine.problem import Problem, reduce
 
 HUGE_INTEGERS = st.integers(-(2**90), 2**90) | st.sampled_from(
     [0, 1, 2**26 + 1, 2**53 + 1, 2**63 - 1, -(2**63)]
@@ -38,17 +36,18 @@ def open_variables(data, network):
 def test_any_tree_gives_the_sum_of_products(network, data):
     keep = open_variables(data, network)
     label = list(network.variables).index
-    arrays, layout = regularize(
+    problem = Problem(
         [tensor.values for tensor in network.tensors],
         [tuple(map(label, tensor.names)) for tensor in network.tensors],
         [variable.dimension for variable in network.variables.values()],
         tuple(map(label, keep)),
     )
+    arrays, layout, _ = reduce(problem)
     live, merges = list(range(len(arrays))), []
     while len(live) > 1:
         merges.append(tuple(live.pop(data.draw(st.integers(0, len(live) - 1))) for _ in range(2)))
         live.append(len(arrays) + len(merges) - 1)
-    computed = run_plan(Plan(layout, compile_steps(layout, merges)), arrays)
+    computed = engine.contract(problem, compile_plan(layout, merges)).ravel()
     assert computed.tolist() == list(core.contract(network, keep).values())
 
 

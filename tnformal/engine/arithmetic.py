@@ -27,6 +27,9 @@ class Arithmetic(Protocol):
     def collect(self, values: Sequence[Value]) -> Array:
         """Join values in one flat array that needs no note."""
 
+    def add(self, one: Array, other: Array) -> Array:
+        """Add two collected arrays."""
+
 
 def matmul(left: Array, right: Array) -> Array:
     """Multiply stacks of matrices."""
@@ -46,7 +49,10 @@ class Plain:
         return matmul(left, right), None
 
     def collect(self, values: Sequence[Value]) -> Array:
-        return np.concatenate([array.ravel() for array, _ in values])
+        return np.concatenate([array for array, _ in values], axis=None)
+
+    def add(self, one: Array, other: Array) -> Array:
+        return one + other
 
 
 @dataclass(frozen=True)

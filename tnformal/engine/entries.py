@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tnformal.errors import DimensionError, EntryError
+from tnformal.errors import DimensionError, EntryError, LimitError
 
 Array: TypeAlias = NDArray[Any]
 Entry: TypeAlias = Any
@@ -188,6 +188,10 @@ def exp(entry: Entry) -> Entry:
         return math.exp(entry)
     import mpmath
 
+    if abs(entry) > 2**39:
+        raise LimitError(
+            "the exponential of a weight beyond ±2^39 is out of the range of the float arithmetic"
+        )
     return mpmath.exp(float(entry))
 
 

@@ -15,7 +15,7 @@ from typing import TypeAlias
 import numpy as np
 
 from tnformal.engine import wide
-from tnformal.engine.arithmetic import Value, matmul
+from tnformal.engine.arithmetic import CHUNK, Value, matmul
 from tnformal.engine.entries import Array
 
 Note: TypeAlias = tuple[int, int, int] | None
@@ -24,11 +24,16 @@ _RANGE = 1000
 _CANCELLATION = 106  # bits: a sum of signed products that is not 0 can be this much smaller than each of them
 
 
+class WideningError(Exception):
+    """A large array must turn wide, and the plan leaves no room for that."""
+
+
 @dataclass(frozen=True)
 class Floats:
-    """The arithmetic for float entries."""
+    """The arithmetic for float entries. Only if it is `roomy` may large arrays turn wide."""
 
     signed: bool = False
+    roomy: bool = True
 
     def load(self, arrays: Sequence[Array]) -> list[Value]:
         plain = [array if array.dtype.kind != "O" else np.ones(1) for array in arrays]
@@ -56,6 +61,8 @@ class Floats:
                 return self.multiply(
                     *_centered(left, left_note[0]), *_centered(right, right_note[0]), measured=True
                 )
+        if not self.roomy and max(left.size, right.size, left.size // left.shape[2] * right.shape[2]) > CHUNK:
+            raise WideningError
         return _narrow(wide.multiply(_widen(left, left_note), _widen(right, right_note)))
 
     def collect(self, values: Sequence[Value]) -> Array:
@@ -63,6 +70,9 @@ class Floats:
             exponents = np.array([note[0] for _, note in values]).repeat([array.size for array, _ in values])
             return wide.pack(np.concatenate([array for array, _ in values], axis=None), exponents)
         return np.concatenate([_widen(*value) for value in values], axis=None)
+
+    def add(self, one: Array, other: Array) -> Array:
+        return wide.add(one, other)
 
 
 def _centered(array: Array, exponent: int) -> Value:

@@ -3,24 +3,36 @@
 import math
 from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
+from typing import NamedTuple
 
 from tnformal.engine.layout import Layout
 
+_HOPELESS = 2**30  # no search brings an order that is this many times the cost limit back within it
+_DENSE = 10  # neighbours
+_MAX_DENSE_LINKS = 2_000_000  # some seconds of work, which only a network far too wide takes
 
-def min_fill_order(
-    layout: Layout, ceiling: float, *, weighted: bool = False, noise: Sequence[float] | None = None
-) -> list[int] | None:
-    """Order the labels that are summed out, or return None once a table would pass `ceiling` entries.
 
-    `weighted` counts a link as the product of its ends' dimensions, and `noise` scales each label's score.
+class Elimination(NamedTuple):
+    """An order of the summed labels, the entries of all its tables, and the links that it added.
+
+    The order is None where the attempt was given up as too costly.
+    """
+
+    order: list[int] | None
+    entries: int
+    links: int
+
+
+def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = None) -> Elimination:
+    """Order the summed labels. A link counts as the product of its ends' dimensions; `noise` scales scores.
+
     Scores are updated link by link, so a sparse network takes nearly linear time.
     """
     dims = layout.dims
-    links = _links(layout)
-    weight: Sequence[int] = dims if weighted else [1] * len(dims)
-    measure: Callable[[set[int]], int] = (
-        (lambda labels: sum(map(dims.__getitem__, labels))) if weighted else len
-    )
+    dim, links = dims.__getitem__, _links(layout)
+    mixed = len(set(dims) - {1}) > 1
+    weight: Sequence[int] = dims if mixed else [1] * len(dims)
+    measure: Callable[[set[int]], int] = (lambda labels: sum(map(dim, labels))) if mixed else len
     bias = noise or [1] * len(dims)
     degree = list(map(measure, links))
     fill = [
@@ -33,7 +45,7 @@ def min_fill_order(
     scores = [(fill[v] * bias[v], degree[v], v) for v in range(len(dims))]
     heap = [scores[v] for v in waiting]
     heapify(heap)
-    order = []
+    order, entries, added, dense = [], 0, 0, 0
     while waiting:
         score = heappop(heap)
         v = score[2]
@@ -42,10 +54,11 @@ def min_fill_order(
         waiting.remove(v)
         order.append(v)
         near = changed = links[v]
-        if len(near) > 3 and dims[v] * math.prod(map(dims.__getitem__, near)) > ceiling:
-            return None
+        entries += dims[v] * math.prod(map(dim, near))
+        if entries > max_cost * _HOPELESS or dense > _MAX_DENSE_LINKS * max(1, max_cost / 1e11):
+            return Elimination(None, entries, added)
         if fill[v]:
-            changed = set(near)
+            changed, before = set(near), added
             for a in near:
                 for b in near - links[a]:
                     if a < b:
@@ -60,6 +73,8 @@ def min_fill_order(
                         degree[b] += weight[a]
                         links[a].add(b)
                         links[b].add(a)
+                        added += 1
+            dense += added - before if len(near) > _DENSE else 0
         for u in near:
             links[u].remove(v)
             degree[u] -= weight[v]
@@ -67,7 +82,7 @@ def min_fill_order(
         for u in changed:
             scores[u] = score = (fill[u] * bias[u], degree[u], u)
             heappush(heap, score)
-    return order
+    return Elimination(order, entries, added)
 
 
 def _links(layout: Layout) -> list[set[int]]:

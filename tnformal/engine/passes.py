@@ -7,7 +7,6 @@ import numpy as np
 
 from tnformal.engine.arithmetic import Arithmetic, Value
 from tnformal.engine.entries import Array
-from tnformal.engine.layout import Layout
 from tnformal.engine.steps import Step
 
 Tape: TypeAlias = list[tuple[Array, Any, Array, Any]]
@@ -34,12 +33,12 @@ def forward(
 
 
 def total_and_marginals(
-    layout: Layout,
     steps: Sequence[Step],
+    dims: Sequence[int],
     leaves: Sequence[Value],
     arithmetic: Arithmetic,
     labels: Sequence[int],
-) -> list[Value]:
+) -> tuple[Value, dict[int, Value]]:
     """Return the contraction to a number, then to each of `labels`, from one pass each way.
 
     The derivative by a node is the contraction of everything else, so a node times its derivative is the
@@ -71,11 +70,11 @@ def total_and_marginals(
                 if len(summed) == 1:
                     marginals[summed[0]] = joint
                 else:
-                    _split(joint, summed, layout.dims, arithmetic, marginals)
+                    _split(joint, summed, dims, arithmetic, marginals)
         if needed[right]:
             db, db_note = multiply(a.mT, a_note, upper, note)
             derivatives[right] = _restore(db, right_axes, steps[right - len(leaves)].shape), db_note
-    return [total, *(marginals[label] for label in labels)]
+    return total, marginals
 
 
 def _by_last(stack: Array) -> Array:

@@ -1,35 +1,98 @@
 """Plans: the steps of a contraction and what they will cost, known before anything is allocated."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from tnformal.engine.layout import Layout
-from tnformal.engine.limits import ENTRY_BYTES, MAX_COST, memory_limit
-from tnformal.engine.ordering import min_fill_order
+from tnformal.engine.limits import CURRENT, ENTRY_BYTES, memory_limit, too_costly
+from tnformal.engine.problem import Problem, Reduced, reduce, restrict
+from tnformal.engine.pruning import possible_states
+from tnformal.engine.search import first_order, is_worth_improving, search
+from tnformal.engine.slicing import peak_bytes, slice_to_fit, total_cost, without
 from tnformal.engine.steps import Step, compile_steps
-from tnformal.engine.tree import merges_from_order
-from tnformal.errors import LimitError
+from tnformal.engine.tree import Merges, measure, merges_from_order
+from tnformal.errors import InputError
+
+_TAPED_PASSES = 3  # the reverse pass does two products for each one forward
+_PEAK_PER_COST = 9 * ENTRY_BYTES  # no array of a step has more entries than the step has multiplications
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
-    """How to contract arrays of one layout."""
+    """A contraction tree for one layout, with the labels that are sliced, and the steps of one slice."""
 
     layout: Layout
+    merges: Merges
+    sliced: Sequence[int]
     steps: list[Step]
+    slices: int
+    cost: int
 
-    @property
-    def cost(self) -> int:
-        """The number of multiplications."""
-        return sum([math.prod(step.left_shape) * step.right_shape[2] for step in self.steps])
+    def peak_memory(self, taped: bool) -> int:
+        """Return a bound on the bytes that one slice takes."""
+        return self._peaks[taped]
+
+    def fits(self, taped: bool, growth: int = 1) -> bool:
+        """Whether a slice fits in memory when its entries are `growth` times as large."""
+        bound = growth * _PEAK_PER_COST * self.cost
+        memory = memory_limit(bound)
+        return bound <= memory or growth * self.peak_memory(taped) <= memory
+
+    @cached_property
+    def _peaks(self) -> tuple[int, int]:
+        tree = measure(without(self.layout, self.sliced), self.merges)
+        return peak_bytes(tree, taped=False), peak_bytes(tree, taped=True)
 
 
-def make_plan(layout: Layout) -> Plan:
-    """Plan a contraction, or refuse one that is past the limits."""
-    order = min_fill_order(layout, MAX_COST)
-    if order is None:
-        raise LimitError(f"the contraction needs more than {MAX_COST:.0e} operations; observe more variables")
-    plan = Plan(layout, compile_steps(layout, merges_from_order(layout, order)))
-    if 3 * ENTRY_BYTES * sum([math.prod(step.shape) for step in plan.steps]) > memory_limit():
-        raise LimitError("the contraction does not fit in memory; observe more variables")
-    return plan
+def compile_plan(layout: Layout, merges: Merges, sliced: Sequence[int] = ()) -> Plan:
+    """Compile a tree, and count its cost."""
+    steps, operations = compile_steps(without(layout, sliced) if sliced else layout, merges)
+    slices = layout.size(sliced)
+    return Plan(layout, merges, sliced, steps, slices, total_cost(operations, len(steps), slices))
+
+
+def within_limits(plan: Plan, taped: bool, growth: int = 1) -> Plan:
+    """Return `plan`, sliced if it does not fit in memory, or refuse it as too costly."""
+    if plan.cost > CURRENT.get().max_cost:
+        raise too_costly(plan.cost)
+    if plan.fits(taped, growth):
+        return plan
+    memory = memory_limit(growth * plan.peak_memory(taped)) // growth
+    return compile_plan(plan.layout, *slice_to_fit(plan.layout, plan.merges, memory, taped))
+
+
+def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Reduced, Plan]:
+    """Simplify `problem`, and plan it unless a plan is given."""
+    reduced = reduce(problem)
+    layout = reduced.layout
+    if plan is not None:
+        if plan.layout != layout:
+            raise InputError(
+                "the plan was made for other factors or other observed variables; make a new one"
+            )
+        return reduced, within_limits(plan, taped)
+    if not taped and len(layout.scopes) <= 32 and len(layout.dims) <= 16 and math.prod(layout.dims) <= 4096:
+        return reduced, within_limits(_small_plan(layout), taped)
+    passes = _TAPED_PASSES if taped else 1
+    first = first_order(layout)
+    if is_worth_improving(layout, first, passes) and (states := possible_states(reduced.arrays, layout)):
+        reduced = restrict(reduced, states)
+        layout = reduced.layout
+        first = first_order(layout)
+    return reduced, within_limits(compile_plan(layout, search(layout, first, passes)), taped)
+
+
+def plan_for_any_values(problem: Problem, taped: bool, uses: int) -> Plan:
+    """Plan from the layout alone, with the effort that this many uses repay."""
+    layout = reduce(problem).layout
+    merges = search(layout, first_order(layout), uses * (_TAPED_PASSES if taped else 1))
+    return within_limits(compile_plan(layout, merges), taped)
+
+
+@lru_cache(maxsize=4096)
+def _small_plan(layout: Layout) -> Plan:
+    """Plan a layout of few states. These are remembered, as message passing repeats a few of them."""
+    order = first_order(layout).order or []
+    return compile_plan(layout, merges_from_order(layout, order))

@@ -23,13 +23,13 @@ class Step(NamedTuple):
     summed: list[int]
 
 
-def compile_steps(layout: Layout, merges: Merges) -> list[Step]:
-    """Lay out each merge. A label is summed as soon as no other node holds it."""
+def compile_steps(layout: Layout, merges: Merges) -> tuple[list[Step], int]:
+    """Lay out each merge, and count the multiplications. A label is summed once no other node holds it."""
     dim = layout.dims.__getitem__
     scopes = list(layout.scopes)
     sizes = [prod(map(dim, scope)) for scope in scopes]
     ends = count_ends(scopes, layout.output, len(layout.dims))
-    steps = []
+    steps, operations = [], 0
     for left, right in merges:
         # The larger operand keeps its axes in order and innermost, so that copies move long runs.
         if sizes[left] > sizes[right]:
@@ -67,4 +67,5 @@ def compile_steps(layout: Layout, merges: Merges) -> list[Step]:
         )
         scopes.append(labels)
         sizes.append(b * m * n)
-    return steps
+        operations += b * m * k * n
+    return steps, operations

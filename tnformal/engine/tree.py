@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from tnformal.engine.layout import Layout
+from tnformal.engine.layout import Layout, count_ends
+
+OPERATIONS_PER_ENTRY = 16
 
 Merges: TypeAlias = list[tuple[int, int]]
 """Pairs of nodes. The arrays are the nodes 0 to n - 1, and the result of merge i is node n + i."""
@@ -38,3 +40,37 @@ def merges_from_order(layout: Layout, order: Sequence[int]) -> Merges:
                 (math.prod(map(dim, labels)), node, labels)
             )
     return merges
+
+
+class Tree(NamedTuple):
+    """Merges, with the open labels and the size of every node and the multiplications of every merge."""
+
+    merges: Merges
+    scopes: list[frozenset[int]]
+    sizes: list[int]
+    operations: list[int]
+
+    @property
+    def load(self) -> float:
+        """The time to expect, in entries written. A matrix product multiplies faster than it writes."""
+        return (
+            sum(self.sizes[len(self.sizes) - len(self.merges) :])
+            + sum(self.operations) / OPERATIONS_PER_ENTRY
+        )
+
+
+def measure(layout: Layout, merges: Merges) -> Tree:
+    """Work out what each merge produces and costs."""
+    ends = count_ends(layout.scopes, layout.output, len(layout.dims))
+    scopes = list(map(frozenset, layout.scopes))
+    sizes, operations = list(map(layout.size, scopes)), []
+    for left, right in merges:
+        summed = []
+        for label in scopes[left] & scopes[right]:
+            ends[label] -= 1
+            if ends[label] == 1:
+                summed.append(label)
+        scopes.append((scopes[left] | scopes[right]).difference(summed))
+        sizes.append(layout.size(scopes[-1]))
+        operations.append(sizes[-1] * layout.size(summed))
+    return Tree(merges, scopes, sizes, operations)

@@ -19,13 +19,13 @@ def contract(tensors: Tensors, keep: Names = ()) -> Tensor:
     network = as_network(tensors)
     variables, names = with_open_variables(network, keep)
     labels = {name: label for label, name in enumerate(variables)}
-    values = engine.contract(
+    problem = engine.Problem(
         [tensor.values for tensor in network.tensors],
         [tuple([labels[name] for name in tensor.names]) for tensor in network.tensors],
         [len(variable.states) for variable in variables.values()],
         tuple([labels[name] for name in names]),
     )
-    return trusted_tensor(values, tuple([variables[name] for name in names]))
+    return trusted_tensor(engine.contract(problem), tuple([variables[name] for name in names]))
 
 
 def contract_support(tensors: Tensors, keep: Names = ()) -> Tensor:

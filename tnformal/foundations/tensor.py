@@ -179,8 +179,8 @@ class Tensor:
         if isinstance(factor, Tensor):
             raise InputError("`*` scales a tensor by a number; multiply tensors with `contract`")
         axes = tuple(range(self.values.ndim))
-        scaled = engine.contract([self.values, Tensor(factor).values], [axes, ()], self.values.shape, axes)
-        return trusted_tensor(scaled, self.variables)
+        scaled = engine.Problem([self.values, Tensor(factor).values], [axes, ()], self.values.shape, axes)
+        return trusted_tensor(engine.contract(scaled), self.variables)
 
     __rmul__ = __mul__
 

@@ -12,6 +12,7 @@ from tnformal.probabilistic.interactions import interaction, interaction_terms
 from tnformal.probabilistic.local_marginals import edges_behind, local_marginals
 from tnformal.probabilistic.marginals import conditional, marginal
 from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.probabilistic.plans import Plan
 from tnformal.probabilistic.separation import separates
 from tnformal.probabilistic.sufficiency import is_sufficient, minimal_sufficient_statistic
 from tnformal.probabilistic.tree_propagation import is_tree, tree_propagation
@@ -20,6 +21,7 @@ __all__ = [
     "ExponentialFamily",
     "Factorization",
     "MarkovNetwork",
+    "Plan",
     "as_compactnets",
     "clique_closure",
     "conditional",

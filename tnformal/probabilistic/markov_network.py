@@ -1,27 +1,38 @@
 """Definition 12: a Markov network is the normalized product of non-negative tensors."""
 
-import copy
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from numbers import Integral
 from types import MappingProxyType
-from typing import Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
 from tnformal import engine
 from tnformal.engine.entries import Array, Entry, is_zero, log
-from tnformal.engine.layout import Scope
-from tnformal.errors import EntryError, InputError, ZeroProbabilityError
-from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize, one_hot
+from tnformal.engine.planning import plan_for_any_values
+from tnformal.errors import EntryError, InputError, ZeroProbabilityError, unknown_name
+from tnformal.foundations import Tensor, TensorNetwork, Variable, normalize
+from tnformal.foundations.contraction import with_open_variables
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import trusted_tensor
 from tnformal.foundations.variable import HelperName, Names, State, names_of
+from tnformal.probabilistic.evidence import read_evidence
+from tnformal.probabilistic.plans import Plan, compiled
+
+
+class Posterior(NamedTuple):
+    """The results of `log_partition` and `marginals`."""
+
+    log_partition: Entry
+    marginals: dict[str, Tensor]
 
 
 class MarkovNetwork:
     """The distribution in proportion to a product of non-negative tensors, and its exact queries.
 
-    `variables` fixes the order of the variables, and adds those that lie in no tensor.
+    `variables` fixes the order of the variables, and adds those that lie in no tensor. Integers and fractions
+    give exact results. Probabilities from floats are float64, so one below 1e-308 is rounded to 0. Where
+    no state agrees with the evidence, a query about the distribution raises `ZeroProbabilityError`.
 
     >>> model = MarkovNetwork([Tensor([[1, 2], [3, 4]], ["A", "B"])])
     >>> model.partition(), model.most_probable()
@@ -31,87 +42,133 @@ class MarkovNetwork:
     """
 
     def __init__(self, tensors: Tensors, variables: Iterable[Variable] = ()) -> None:
-        self._network = TensorNetwork(tensors, variables)
-        self._evidence: tuple[Tensor, ...] = ()
-        for key, tensor in self._network.items():
+        self._network = network = TensorNetwork(tensors, variables)
+        for key, tensor in network.items():
             if not tensor.is_nonnegative:
                 raise EntryError(f"factor {key!r}, on {list(tensor.names)}, has a negative entry")
+        self._variables = {
+            name: v for name, v in network.variables.items() if not isinstance(name, HelperName)
+        }
+        self._labels = labels = {name: label for label, name in enumerate(network.variables)}
+        self._problem = engine.Problem(
+            [tensor.values for tensor in network.tensors],
+            [tuple([labels[name] for name in tensor.names]) for tensor in network.tensors],
+            [variable.dimension for variable in network.variables.values()],
+            states={},
+        )
 
     @property
     def network(self) -> TensorNetwork:
-        """The factors."""
+        """The factors, without the evidence."""
         return self._network
 
-    @cached_property
+    @property
     def variables(self) -> Mapping[str, Variable]:
         """The variables by name, without the helper variables that a construction added."""
-        named = self._network.variables.items()
-        return MappingProxyType(
-            {name: variable for name, variable in named if not isinstance(name, HelperName)}
-        )
+        return MappingProxyType(self._variables)
 
-    def given(self, evidence: Mapping[str, State]) -> Self:
-        """Return the model in which these variables are observed in these states."""
-        seen = copy.copy(self)
-        seen._evidence += tuple(
-            one_hot({self._network.variable(name): state}) for name, state in evidence.items()
-        )
+    def given(self, evidence: Mapping[str, Any]) -> Self:
+        """Return the model with more evidence: for each variable a state, or a likelihood for each state.
+
+        A likelihood is a list in the order of the states, a mapping from states to weights, or a tensor.
+
+        >>> MarkovNetwork([Tensor([1, 1], ["A"])]).given({"A": [3, 1]}).partition()
+        4
+        """
+        if not isinstance(evidence, Mapping):
+            raise InputError(f"evidence is a mapping from names to states, not {evidence!r}")
+        arrays, scopes, dims, _, earlier = self._problem
+        states, more_arrays, more_scopes = dict(earlier), [], []
+        for name, value in evidence.items():
+            found = read_evidence(self._network.variable(name), value)
+            label = self._labels[name]
+            if isinstance(found, int):
+                if states.setdefault(label, [found]) == [found]:
+                    continue
+                found = np.zeros(dims[label], dtype=np.int64)  # it was seen in another state
+            more_arrays.append(found)
+            more_scopes.append((label,))
+        seen = object.__new__(type(self))
+        vars(seen).update(vars(self))
+        seen._problem = engine.Problem([*arrays, *more_arrays], [*scopes, *more_scopes], dims, (), states)
         return seen
 
-    def partition(self) -> Entry:
-        """Return the mass that agrees with the evidence; it is exact if the entries are."""
-        return contract(self._whole()).item()
+    def plan(self, task: Literal["pr", "mar", "map"] = "mar", *, uses: int = 1) -> Plan:
+        """Plan the partition function (`pr`), the marginals, or the most probable state and samples (`map`).
 
-    def log_partition(self) -> float:
+        The plan serves any query on any model whose factors have the same shapes and whose evidence is on the
+        same variables. It cannot make use of zeros, as a query without a plan does. More `uses` repay a
+        longer search.
+        """
+        if task not in (tasks := ("pr", "mar", "map")):
+            raise unknown_name("task", task, tasks)
+        return Plan(plan_for_any_values(self._problem, task != "pr", uses), task != "pr")
+
+    def partition(self, *, plan: Plan | None = None) -> Entry:
+        """Return the mass that agrees with the evidence. Past the range of float64 it is an `mpmath.mpf`."""
+        return engine.contract(self._problem, compiled(plan)).item()
+
+    def log_partition(self, *, plan: Plan | None = None) -> Entry:
         """Return the natural logarithm of `partition`, and `-inf` if that is 0."""
-        return log(self.partition())  # type: ignore[no-any-return]
+        return log(self.partition(plan=plan))
 
     def marginal(self, names: Names) -> Tensor:
         """Return the joint distribution of some variables."""
-        joint = contract(self._whole(), names_of(names))
-        if is_zero(contract(joint).item()):
+        variables, wanted = with_open_variables(self._network, names_of(names))
+        problem = self._problem._replace(output=tuple(self._labels[name] for name in wanted))
+        joint = engine.contract(problem, up_to_scale=True)
+        if is_zero(joint.sum()) if joint.dtype == object else not joint.any():
             raise self._no_mass()
-        return normalize(joint, joint.names)
+        return normalize(trusted_tensor(joint, tuple(variables[name] for name in wanted)), wanted)
 
-    def marginals(self, names: Names | None = None) -> dict[str, Tensor]:
+    def marginals(self, names: Names | None = None, *, plan: Plan | None = None) -> dict[str, Tensor]:
         """Return the distribution of each variable, or of each in `names`."""
-        wanted = [
-            self._network.variable(name) for name in (self.variables if names is None else names_of(names))
-        ]
-        labels = {name: label for label, name in enumerate(self._network.variables)}
-        total, shares = engine.marginals(*self._labelled(), [labels[variable.name] for variable in wanted])
+        return self.posterior(names, plan=plan).marginals
+
+    def posterior(self, names: Names | None = None, *, plan: Plan | None = None) -> Posterior:
+        """Return `log_partition` and `marginals` together, for the cost of the latter."""
+        wanted = self._variables if names is None else {n: self._network.variable(n) for n in names_of(names)}
+        total, shares = engine.marginals(
+            self._problem, list(map(self._labels.__getitem__, wanted)), compiled(plan)
+        )
         if is_zero(total):
             raise self._no_mass()
-        return {v.name: trusted_tensor(share, (v,)) for v, share in zip(wanted, shares, strict=True)}
+        pairs = zip(wanted.items(), shares, strict=True)
+        return Posterior(log(total), {name: trusted_tensor(share, (v,)) for (name, v), share in pairs})
 
-    def most_probable(self) -> dict[str, State]:
+    def most_probable(self, *, plan: Plan | None = None) -> dict[str, State]:
         """Return a joint state of the largest probability."""
-        states = engine.most_probable(*self._labelled())
+        states = engine.most_probable(self._problem, compiled(plan))
         if states is None:
             raise self._no_mass()
-        pairs = zip(self._network.variables.values(), states, strict=True)
-        return {v.name: v.states[state] for v, state in pairs if v.name in self.variables}
+        return {name: v.states[states[self._labels[name]]] for name, v in self._variables.items()}
 
-    def sample(self, count: int, *, seed: int | None = None) -> dict[str, Array]:
+    def sample(self, count: int, seed: int | None = None, *, plan: Plan | None = None) -> dict[str, Array]:
         """Draw `count` independent joint states, as an array of states for each variable."""
-        if count < 0:
-            raise InputError(f"cannot draw {count} samples")
-        states = engine.sample(*self._labelled(), count, np.random.default_rng(seed))
+        for what, number in ("number of samples", count), ("seed", 0 if seed is None else seed):
+            if not isinstance(number, Integral) or int(number) < 0:
+                raise InputError(f"the {what} must be a whole number from 0 up, not {number!r}")
+        states = engine.sample(self._problem, count, seed, compiled(plan))
         if states is None:
             raise self._no_mass()
-        pairs = zip(self._network.variables.values(), states, strict=True)
-        return {v.name: np.array(v.states)[row] for v, row in pairs if v.name in self.variables}
+        return {name: _label_array(v)[states[self._labels[name]]] for name, v in self._variables.items()}
 
-    def _whole(self) -> TensorNetwork:
-        return TensorNetwork([*self._network.tensors, *self._evidence], self._network.variables.values())
-
-    def _labelled(self) -> tuple[list[Array], list[Scope], list[int]]:
-        network = self._whole()
-        labels = {name: label for label, name in enumerate(network.variables)}
-        scopes = [tuple([labels[name] for name in tensor.names]) for tensor in network.tensors]
-        return [t.values for t in network.tensors], scopes, [v.dimension for v in network.variables.values()]
+    def __repr__(self) -> str:
+        observed = f", {count} observed" if (count := len(self._problem.states)) else ""
+        return (
+            f"<MarkovNetwork of {len(self._network)} factors on {len(self._variables)} variables{observed}>"
+        )
 
     def _no_mass(self) -> ZeroProbabilityError:
-        if self._evidence:
+        if self._problem.states or len(self._problem.arrays) > len(self._network):
             return ZeroProbabilityError("the evidence has probability 0 in this model")
         return ZeroProbabilityError("every state has probability 0: the partition function is 0")
+
+
+def _label_array(variable: Variable) -> Array:
+    """Return the state labels as an array: of objects, unless a numpy type holds them all unchanged."""
+    if set(map(type, variable.states)) in ({int}, {str}, {float}, {bool}):
+        plain = np.array(variable.states)
+        if tuple(plain.tolist()) == variable.states:
+            return plain
+    return np.fromiter(variable.states, dtype=object, count=variable.dimension)

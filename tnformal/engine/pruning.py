@@ -1,0 +1,48 @@
+"""Ruling out states before a contraction: those at which some array is 0 whatever its other labels are."""
+
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+
+from tnformal.engine.entries import Array
+from tnformal.engine.layout import Layout
+
+_MAX_TABLE = 2**22  # indices; a larger array is passed over, which only rules out less
+
+
+def possible_states(arrays: Sequence[Array], layout: Layout) -> dict[int, list[int]]:
+    """Propagate zeros to a fixed point, and return the states that are left of each label that lost some.
+
+    If none is left the product is 0 everywhere, and the first state of each label stands for all.
+    """
+    tables = {
+        i: np.array(array.nonzero())
+        for i, array in enumerate(arrays)
+        if array.ndim and (count := np.count_nonzero(array)) < array.size and count * array.ndim <= _MAX_TABLE
+    }
+    holders: list[list[int]] = [[] for _ in layout.dims]
+    for i in tables:
+        for label in layout.scopes[i]:
+            holders[label].append(i)
+    alive: dict[int, Array] = {}
+    left = list(layout.dims)
+    queue, queued = deque(tables), set(tables)
+    while queue:
+        i = queue.popleft()
+        scope, table = layout.scopes[i], tables[i]
+        for axis, label in enumerate(scope):
+            if label in alive:
+                table = table[:, alive[label][table[axis]]]
+        if not table.size:
+            return {label: [0] for label in range(len(left))}
+        tables[i] = table
+        for label, states in zip(scope, table, strict=True):
+            counts = np.bincount(states, minlength=layout.dims[label])
+            if (count := np.count_nonzero(counts)) < left[label]:
+                alive[label], left[label] = counts > 0, int(count)
+                woken = [j for j in holders[label] if j not in queued]
+                queue.extend(woken)
+                queued.update(woken)
+        queued.remove(i)
+    return {label: np.flatnonzero(states).tolist() for label, states in alive.items()}

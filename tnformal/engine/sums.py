@@ -1,0 +1,86 @@
+"""Choosing the arithmetic in which sums of products are computed: the cheapest that loses nothing."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from tnformal.engine import wide
+from tnformal.engine.arithmetic import Plain
+from tnformal.engine.entries import Array, Kind, as_entries
+from tnformal.engine.floats import Floats, WideningError
+from tnformal.engine.limits import CURRENT, too_costly
+from tnformal.engine.planning import Plan, within_limits
+from tnformal.engine.residues import PRIME_BITS, Residues, primes, rebuild
+from tnformal.engine.running import Job, run
+from tnformal.engine.slicing import STEP_COST
+
+OBJECT_COST = 64
+"""A product of Python integers takes as long as this many of floats."""
+
+WIDE_GROWTH = 6
+"""With an exponent for each entry, a pass takes up to this many times the memory."""
+
+
+def float_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], signed: bool = False) -> Array:
+    """Return the results as a wide array. If large nodes turn wide and no longer fit, slice finer."""
+    taped = job.passes > 1
+    try:
+        return run(job, plan, arrays, [Floats(signed, plan.fits(taped, WIDE_GROWTH))])[0]
+    except WideningError:
+        pass  # leave the handler first, as its traceback holds the arrays
+    return run(job, within_limits(plan, taped, WIDE_GROWTH), arrays, [Floats(signed)])[0]
+
+
+def exact_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], kind: Kind) -> Array:
+    """Return the results for integers, fractions or symbols. Fractions are divided once, at the end."""
+    if kind is Kind.SYMBOLIC:
+        return run(job, plan, arrays, [Plain(object)])[0]
+    if kind is Kind.INTEGER:
+        return _integer_sums(job, plan, arrays)
+    cleared, denominator = [], 1
+    for array in arrays:
+        if array.dtype == object:
+            entries = array.ravel().tolist()
+            common = math.lcm(*[entry.denominator for entry in entries])
+            whole = [entry.numerator * (common // entry.denominator) for entry in entries]
+            array = as_entries(whole).reshape(array.shape)
+            denominator *= common
+        cleared.append(array)
+    return as_entries([Fraction(entry, denominator) for entry in _integer_sums(job, plan, cleared).tolist()])
+
+
+def _integer_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array]) -> Array:
+    if _stays_below_2_to_53(arrays, plan.layout.dims):
+        return run(job, plan, arrays, [Plain(np.float64)])[0].astype(np.int64)
+    one_pass = plan.cost + STEP_COST * len(plan.steps)
+    room_for_objects = plan.fits(job.passes > 1, growth=8)
+    if OBJECT_COST * plan.cost < 2 * one_pass and room_for_objects:
+        return as_entries(run(job, plan, arrays, [Plain(object)])[0])
+    # The same sums of absolute values bound the results, and so tell how many primes are needed.
+    bound = float_sums(
+        job, plan, [np.asarray(abs(array.astype(object))) if array.min() < 0 else array for array in arrays]
+    )
+    bits = max(int(bound["exponent"].max()), 0) + 2
+    if bits <= 53 and all(array.min() >= 0 for array in arrays):
+        # Each term that counts is at most its result, so nothing was rounded.
+        return wide.scaled(bound, 0).astype(np.int64)
+    count = bits // (PRIME_BITS - 1) + 1
+    object_cost = (OBJECT_COST + bits // 32) * plan.cost
+    use_objects = object_cost < count * one_pass and plan.fits(job.passes > 1, growth=8 + bits // 60)
+    if (cost := object_cost if use_objects else count * plan.cost) > CURRENT.get().max_cost:
+        raise too_costly(cost)
+    if use_objects:
+        return as_entries(run(job, plan, arrays, [Plain(object)])[0])
+    moduli = [prime for prime, _ in zip(primes(), range(count), strict=False)]
+    return as_entries(rebuild(run(job, plan, arrays, [Residues(prime) for prime in moduli]), moduli))
+
+
+def _stays_below_2_to_53(arrays: Sequence[Array], dims: Sequence[int]) -> bool:
+    bits = sum(map(math.log2, dims))
+    for array in arrays:
+        if bits >= 52:
+            return False
+        bits += math.log2(max(int(array.max()), -int(array.min()), 1))
+    return bits < 52

@@ -1,0 +1,41 @@
+"""What a user sees of a contraction plan."""
+
+import math
+from dataclasses import dataclass
+
+from tnformal.engine import planning
+from tnformal.engine.limits import format_bytes
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """How a Markov network will be contracted. `MarkovNetwork.plan` makes one, and every query takes one."""
+
+    _compiled: planning.Plan
+    _taped: bool
+
+    @property
+    def cost(self) -> int:
+        """The multiplications of one contraction. All marginals together take about three times as many."""
+        return self._compiled.cost
+
+    @property
+    def peak_memory(self) -> int:
+        """A bound on the bytes of the arrays that one slice holds at a time, in float arithmetic."""
+        return self._compiled.peak_memory(self._taped)
+
+    @property
+    def slices(self) -> int:
+        """The number of parts in which the contraction runs so as to fit in memory."""
+        return self._compiled.slices
+
+    def __repr__(self) -> str:
+        memory = format_bytes(self.peak_memory)
+        return (
+            f"<Plan: cost 2^{math.log2(max(self.cost, 1)):.1f}, peak memory {memory}, slices {self.slices}>"
+        )
+
+
+def compiled(plan: Plan | None) -> planning.Plan | None:
+    """Return the engine's side of a plan."""
+    return None if plan is None else plan._compiled
