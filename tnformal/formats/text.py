@@ -29,9 +29,7 @@ _LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) 
 
 def read_text(path: FilePath, *, max_bytes: int = MAX_BYTES) -> str:
     """Read a text file, gzipped or not, whatever its name says. See `decode` for the encodings."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {path!r}")
-    source = str(path)
+    source = path_name(path)
     try:
         with open(path, "rb") as file:
             _require_within(os.fstat(file.fileno()).st_size, max_bytes, source, "holds")
@@ -39,6 +37,22 @@ def read_text(path: FilePath, *, max_bytes: int = MAX_BYTES) -> str:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {source}: {getattr(error, 'strerror', None) or error}") from None
     return decode(_unpack(data, max_bytes, source) if data.startswith(_GZIP_MAGIC) else data, source)
+
+
+def path_name(path: FilePath) -> str:
+    """Return `path` as a string. A number is refused, which `open` would take for a file descriptor."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {path!r}")
+    return os.fsdecode(path)
+
+
+def suffix(path: FilePath) -> str:
+    """Return the suffix that names a file's format.
+
+    >>> suffix("data/Alarm.BIF.gz")
+    '.bif'
+    """
+    return os.path.splitext(path_name(path).lower().removesuffix(".gz"))[1]
 
 
 def decode(data: bytes, source: str) -> str:

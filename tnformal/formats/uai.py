@@ -23,6 +23,12 @@ MAX_FREE_STATES = 2**22
 
 _MAX_AXES = 64  # NumPy's limit
 _COMMENT = re.compile(r"#.*")
+_OPENING = re.compile(r"(?:\s|#.*)*+(?:MARKOV|BAYES)\s+[0-9#]", re.IGNORECASE)
+
+
+def recognizes(text: str) -> bool:
+    """Whether `text` opens like a UAI model."""
+    return bool(_OPENING.match(text))
 
 
 def parse_model(text: str, source: str) -> MarkovNetwork:
