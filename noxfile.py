@@ -29,6 +29,17 @@ def tests(session: nox.Session) -> None:
     session.run("pytest", "-n", "0" if one_item else "2", *session.posargs)
 
 
+@nox.session(default=False)
+def corpus(session: nox.Session) -> None:
+    """Compare real files with reference answers. After `--`: DATA_FOLDER, then any option of pytest."""
+    if not session.posargs or not Path(session.posargs[0], "answers.json").is_file():
+        session.error("name a folder that holds answers.json: nox -s corpus -- DATA_FOLDER")
+    folder, *options = session.posargs
+    install(session, "test")
+    # One process at a time, as each may take half of the memory and all cores.
+    session.run("pytest", "tests/corpus", f"--data={folder}", "-rfEs", "--durations=5", *options)
+
+
 @nox.session
 def lint(session: nox.Session) -> None:
     """Check style, types and the layers of imports."""
