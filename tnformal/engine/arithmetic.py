@@ -21,6 +21,9 @@ class Arithmetic(Protocol):
     def load(self, arrays: Sequence[Array]) -> list[Value]:
         """Convert entries to this arithmetic."""
 
+    def ones(self, length: int) -> Value:
+        """Return a stack of one column of ones."""
+
     def multiply(self, left: Array, left_note: Any, right: Array, right_note: Any) -> Value:
         """Multiply stacks of matrices."""
 
@@ -33,7 +36,13 @@ class Arithmetic(Protocol):
 
 def matmul(left: Array, right: Array) -> Array:
     """Multiply stacks of matrices."""
-    return left * right if left.shape[2] == 1 else left @ right
+    _, rows, terms = left.shape
+    if terms == 1:
+        return left * right
+    if rows == 1 == right.shape[2] and left.size > 4096 and left.dtype != object:
+        # Long inner products, often of strided views: einsum follows the memory, where BLAS would jump.
+        return np.einsum("bmk,bkn->bmn", left, right)  # type: ignore[no-any-return]
+    return left @ right
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,9 @@ class Plain:
 
     def load(self, arrays: Sequence[Array]) -> list[Value]:
         return [(array.astype(self.dtype, copy=False), None) for array in arrays]
+
+    def ones(self, length: int) -> Value:
+        return np.ones((1, length, 1), self.dtype), None
 
     def multiply(self, left: Array, left_note: None, right: Array, right_note: None) -> Value:
         return matmul(left, right), None

@@ -49,6 +49,9 @@ class Floats:
             for array, low, high in zip(arrays, lows.tolist(), highs.tolist(), strict=True)
         ]
 
+    def ones(self, length: int) -> Value:
+        return np.ones((1, length, 1)), (0, 0, 0)
+
     def multiply(
         self, left: Array, left_note: Note, right: Array, right_note: Note, measured: bool = False
     ) -> Value:

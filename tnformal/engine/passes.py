@@ -1,9 +1,8 @@
 """Running a plan: forward to the result, and in reverse to the marginals."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from tnformal.engine.arithmetic import Arithmetic, Value
 from tnformal.engine.entries import Array
@@ -51,7 +50,7 @@ def total_and_marginals(
     for step in steps:
         needed.append(needed[step.left] or needed[step.right] or not wanted.isdisjoint(step.summed))
     multiply = arithmetic.multiply
-    derivatives = {len(needed) - 1: arithmetic.load([np.ones((), dtype=np.int64)])[0]}
+    derivatives = {len(needed) - 1: arithmetic.ones(1)}
     marginals: dict[int, Value] = {}
     for node in range(len(needed) - 1, len(leaves) - 1, -1):
         a, a_note, b, b_note = tape.pop()
@@ -97,7 +96,7 @@ def _split(
         return
     half = len(labels) // 2
     array, note = joint
-    matrix = array.reshape(1, int(np.prod([dims[label] for label in labels[:half]])), -1)
+    matrix = array.reshape(1, math.prod([dims[label] for label in labels[:half]]), -1)
     for part, stack in (labels[:half], matrix), (labels[half:], matrix.mT):
-        ones = arithmetic.load([np.ones((1, stack.shape[2], 1), dtype=np.int64)])[0]
+        ones = arithmetic.ones(stack.shape[2])
         _split(arithmetic.multiply(stack, note, *ones), part, dims, arithmetic, marginals)

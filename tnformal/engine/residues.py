@@ -23,6 +23,9 @@ class Residues:
         residues = [np.asarray(array % self.prime, dtype=np.float64) for array in arrays]
         return [(array, float(array.max())) for array in residues]
 
+    def ones(self, length: int) -> Value:
+        return np.ones((1, length, 1)), 1.0
+
     def multiply(self, left: Array, left_bound: float, right: Array, right_bound: float) -> Value:
         terms = left.shape[2]
         if left_bound * right_bound * terms > _EXACT and left_bound > self.prime:

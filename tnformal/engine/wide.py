@@ -15,10 +15,12 @@ _MAX_EXPONENT = 2**40
 
 def pack(mantissa: Array, exponent: Array | int = 0) -> Array:
     """Return `mantissa * 2**exponent` as a wide array."""
-    fraction, shift = np.frexp(mantissa)
     wide = np.empty(mantissa.shape, WIDE)
-    wide["mantissa"] = fraction
-    wide["exponent"] = np.where(fraction, np.add(shift, exponent, dtype=np.int64), _OF_ZERO)
+    exponents = wide["exponent"]
+    np.frexp(mantissa, wide["mantissa"], exponents)
+    exponents += exponent
+    if not mantissa.all():
+        exponents[mantissa == 0] = _OF_ZERO
     return wide
 
 
