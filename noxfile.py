@@ -40,6 +40,13 @@ def corpus(session: nox.Session) -> None:
     session.run("pytest", "tests/corpus", f"--data={folder}", "-rfEs", "--durations=5", *options)
 
 
+@nox.session(default=False)
+def bench(session: nox.Session) -> None:
+    """Measure speed and memory beside peers. After `--`: [DATA_FOLDER] [--only PART ...] [--write]."""
+    install(session, "bench")
+    session.run("python", "-m", "tests.benchmarks", *session.posargs)
+
+
 @nox.session
 def lint(session: nox.Session) -> None:
     """Check style, types and the layers of imports."""
