@@ -2,7 +2,7 @@
 
 from tnformal.engine.limits import resources
 from tnformal.errors import TnformalError
-from tnformal.formats import load
+from tnformal.formats import load, save
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
 from tnformal.hybrid import HybridLogicNetwork
 from tnformal.logical import Formula, atom, atoms, entails, parse
@@ -25,4 +25,5 @@ __all__ = [
     "normalize",
     "parse",
     "resources",
+    "save",
 ]

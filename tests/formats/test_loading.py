@@ -24,3 +24,37 @@ def test_errors_name_the_file(tmp_path):
         tn.load(tmp_path / "cut.uai")
     with pytest.raises(LimitError, match=r"cut\.uai holds more than 5 bytes"):
         tn.load(tmp_path / "cut.uai", max_bytes=5)
+
+
+UAI = "# two states\nBAYES 1 2 1 1 0 2 .25 .75"
+BIF = "// two states\nvariable a { type discrete [2] { x, y }; } probability (a) { table .25 .75; }"
+
+
+@pytest.mark.parametrize("name", ["m", "m.txt", "m.uai", "m.bif", "m.bif.gz"])
+@pytest.mark.parametrize(("text", "state"), [(UAI, {"0": 1}), (BIF, {"a": "y"})])
+def test_the_content_chooses_the_format(tmp_path, name, text, state):
+    (tmp_path / name).write_text(text)
+    assert tn.load(tmp_path / name).most_probable() == state
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("m.uai", "MARKOFF 1", "starts with MARKOV or BAYES"),
+        ("m.BIF.gz", "variable a {", "ends inside the variable block"),
+        ("m.txt", "a,b", r"not a model in a known format \(UAI, BIF"),
+        ("m.txt", "\n", "the file is empty"),
+    ],
+)
+def test_the_suffix_chooses_who_explains_a_damaged_file(tmp_path, name, text, message):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(ParseError, match=message):
+        tn.load(tmp_path / name)
+
+
+def test_a_conditional_table_of_uai_has_its_child_last(tmp_path):
+    (tmp_path / "m.uai").write_text("BAYES 2 2 3 2 1 0 2 0 1 2 .25 .75 6 .5 .25 .25 .1 .2 .7")
+    tn.save(tn.load(tmp_path / "m.uai"), tmp_path / "m.bif")
+    for name in "m.uai", "m.bif":
+        marginal = tn.load(tmp_path / name).marginals()["1"]
+        assert marginal.values.tolist() == pytest.approx([0.2, 0.2125, 0.5875])

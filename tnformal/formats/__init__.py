@@ -1,5 +1,6 @@
 """Files in and out: one module a format, and `text`, which alone turns bytes into text."""
 
 from tnformal.formats.loading import load, load_evidence
+from tnformal.formats.saving import save
 
-__all__ = ["load", "load_evidence"]
+__all__ = ["load", "load_evidence", "save"]

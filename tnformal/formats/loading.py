@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from tnformal.formats import uai
+from tnformal.formats import bif, dimacs, uai
 from tnformal.formats.text import MAX_BYTES, FilePath, parse_error, path_name, read_text, suffix
 from tnformal.foundations.variable import State
 from tnformal.probabilistic.markov_network import MarkovNetwork
@@ -16,20 +16,25 @@ class _Format(NamedTuple):
     parse: Callable[[str, str], MarkovNetwork]
 
 
-_FORMATS = (_Format("UAI", (".uai",), uai.recognizes, uai.parse_model),)
+_FORMATS = (
+    _Format("UAI", (".uai",), uai.recognizes, uai.parse_model),
+    _Format("BIF", (".bif",), bif.recognizes, bif.parse_model),
+    _Format("DIMACS CNF", (".cnf", ".wcnf", ".dimacs"), dimacs.recognizes, dimacs.parse_model),
+)
 
 
 def load(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork:
-    """Read a UAI model, MARKOV or BAYES, gzipped or not. Its variables are named "0", "1", ...
+    """Read a model from a UAI, BIF or DIMACS CNF file, gzipped or not. The content tells which.
 
-    The tables are taken as written, as floats: nothing is normalized or pruned.
+    Tables are taken as written, as floats: nothing is normalized or pruned. UAI variables are named
+    "0", "1", ..., and BIF states are strings, unless the file comes from `save`.
 
     Raises
     ------
     ParseError
         With file, line and cause, if the file is truncated or inconsistent.
     LimitError
-        If it holds or unpacks to more than `max_bytes`, by default 256 MiB.
+        If it holds or unpacks to more than `max_bytes`, by default 256 MiB, or announces absurd sizes.
     """
     text, source = read_text(path, max_bytes=max_bytes), path_name(path)
     return _format_of(text, source).parse(text, source)

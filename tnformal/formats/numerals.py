@@ -4,8 +4,9 @@ import decimal
 import functools
 import re
 import sys
+from fractions import Fraction
 
-from tnformal.engine.entries import Entry
+from tnformal.engine.entries import Entry, Kind, kind_of_entry
 
 MAX_EXPONENT = 10**6
 """The largest power of ten, up or down, that a weight may have."""
@@ -52,6 +53,34 @@ def _unusual_weight(word: str) -> Entry:
     import mpmath
 
     return mpmath.mpf(str(number))
+
+
+def decimal_text(entry: Entry) -> str:
+    """Write a non-negative number in full. A fraction whose decimals never end gets 30 digits.
+
+    >>> decimal_text(0.1), decimal_text(2**64), decimal_text(Fraction(1, 8))
+    ('0.1', '18446744073709551616', '0.125')
+    """
+    if isinstance(entry, float):
+        # The shortest spelling of a subnormal float is another number to a reader with a wider exponent.
+        return repr(entry) if entry >= _SMALLEST else f"{abs(entry):.17g}"
+    if kind_of_entry(entry) is Kind.FLOAT or getattr(entry, "is_Float", False):
+        import mpmath
+
+        text = str(mpmath.nstr(entry, 20) if kind_of_entry(entry) is Kind.FLOAT else entry)
+    elif isinstance(entry, int | Fraction) or entry.is_Rational:
+        text = _quotient(int(entry.numerator), int(entry.denominator))
+    else:
+        raise ValueError(f"{quoted(str(entry))} is an expression, not a number")
+    weight(text)  # refuses what could not be read again
+    return text
+
+
+def _quotient(top: int, bottom: int) -> str:
+    context = _ROUNDING.copy()
+    if pow(10, bottom.bit_length(), bottom) == 0:  # the decimals end
+        context.prec = top.bit_length() + bottom.bit_length()
+    return str(context.divide(top, bottom)).lower()
 
 
 def quoted(word: str) -> str:

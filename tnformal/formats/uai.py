@@ -12,6 +12,7 @@ import numpy as np
 
 from tnformal.engine.entries import Array
 from tnformal.errors import LimitError
+from tnformal.formats.label_note import noted_variables
 from tnformal.formats.numerals import natural, quoted, weight
 from tnformal.formats.words import Words
 from tnformal.foundations.tensor import trusted_tensor
@@ -32,7 +33,7 @@ def recognizes(text: str) -> bool:
 
 
 def parse_model(text: str, source: str) -> MarkovNetwork:
-    """Read a model, whose variables are named "0", "1", ...
+    """Read a model, whose variables are named "0", "1", ... unless `save` left a note of their names.
 
     >>> parse_model("MARKOV 2 2 3  1 1 0  2 0.5 1.5", "tiny.uai").partition()
     6.0
@@ -52,6 +53,7 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
             f"{source}: the variables in no table have {free:,} states; the limit is {MAX_FREE_STATES:,}"
         )
     variables = [Variable(str(v), dimension) for v, dimension in enumerate(dimensions)]
+    variables = noted_variables(text, source, "#", variables)
     axes = (tuple([variables[v] for v in scope]) for scope in scopes)
     return MarkovNetwork(map(trusted_tensor, tables, axes), variables)
 

@@ -1,4 +1,4 @@
-"""The result files of the UAI inference competitions. Variables and states count from 0, in the model's order."""
+"""The result files of the UAI inference competitions. They count variables and states from 0."""
 
 from collections.abc import Iterable, Mapping
 
