@@ -1,19 +1,29 @@
 """Running the slices of a plan, here or on an executor, and combining them in a fixed order."""
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial
 from itertools import pairwise
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from tnformal.engine.arithmetic import Arithmetic, Value
 from tnformal.engine.entries import Array
-from tnformal.engine.limits import CURRENT
+from tnformal.engine.limits import CURRENT, ENTRY_BYTES, memory_limit
 from tnformal.engine.planning import Plan
+from tnformal.engine.slicing import STEP_COST
+from tnformal.errors import LimitError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 Result = TypeVar("Result")
 
-_MAX_TASKS = 256
+_MIN_TASKS, _MAX_TASKS = 8, 256
+_FREE_TRAFFIC = 2**26  # bytes that any contraction may exchange with its workers
+_COST_PER_BYTE = 1000  # multiplications that earn it one more
+_STEP_BYTES = 200  # of a pickled step, roughly
 _LONG = 10**7  # multiplications from which progress is reported
 
 
@@ -43,30 +53,84 @@ def run(
         progress = None
     if not plan.sliced and not progress:
         return [job.work(plan, arithmetic.load(arrays), arithmetic, 0) for arithmetic in arithmetics]
-    parts = min(plan.slices, _MAX_TASKS)
+    parts = _count_tasks(plan, arrays)
     ranges = [range(*ends) for ends in pairwise(plan.slices * part // parts for part in range(parts + 1))]
     tasks = [(arithmetic, indices) for arithmetic in arithmetics for indices in ranges]
-    futures = []
-    try:
-        if executor and plan.sliced:
-            for arithmetic, indices in tasks:
-                futures.append(executor.submit(_run_range, job, plan, arrays, arithmetic, indices))
-            futures.reverse()
-        results: list[Result] = []
+    run_range = partial(_run_range, job, plan, arrays)
+
+    def here() -> Generator[Result, None, None]:
         for done, (arithmetic, indices) in enumerate(tasks):
-            if futures:
-                result = futures[-1].result()
-                futures.pop()
-            else:
-                work = plan.cost * job.passes / parts
-                metered = _Metered(arithmetic, progress, done, len(tasks), work) if progress else arithmetic
-                result = _run_range(job, plan, arrays, metered, indices)
-            results.append(job.combine(arithmetic, results.pop(), result) if indices.start else result)
+            work = (plan.cost + STEP_COST * len(plan.steps)) * job.passes / parts
+            metered = _Metered(arithmetic, progress, done, len(tasks), work) if progress else arithmetic
+            yield run_range(metered, indices)
+
+    if executor and plan.sliced:
+        size = _result_bytes(plan)
+        ahead = max(2, memory_limit(4 * size * len(tasks)) // (4 * size))
+        outcomes = _in_order(executor, (partial(run_range, *task) for task in tasks), ahead)
+    else:
+        outcomes = here()
+    results: list[Result] = []
+    with closing(outcomes):
+        for done, (arithmetic, indices) in enumerate(tasks, 1):
+            results.append(next(outcomes))
+            if indices.start:
+                results[-2:] = [job.combine(arithmetic, *results[-2:])]
             if progress:
-                progress((done + 1) / len(tasks))
-        return results
+                progress(done / len(tasks))
+    return results
+
+
+def _count_tasks(plan: Plan, arrays: Sequence[Array]) -> int:
+    """A task carries all its inputs, so that any worker can repeat it. Large inputs make for few tasks.
+
+    The count is the same without an executor, as it fixes the order in which floats are added.
+    """
+    traffic = sum(array.nbytes for array in arrays) + _STEP_BYTES * len(plan.steps) + _result_bytes(plan)
+    affordable = (_FREE_TRAFFIC + plan.cost // _COST_PER_BYTE) // traffic
+    return min(plan.slices, _MAX_TASKS, max(_MIN_TASKS, affordable))
+
+
+def _result_bytes(plan: Plan) -> int:
+    """Bound the output or all marginals, with an exponent for each entry."""
+    return 2 * ENTRY_BYTES * (plan.layout.size(plan.layout.output) + sum(plan.layout.dims))
+
+
+def _in_order(
+    executor: "Executor", calls: Iterable[Callable[[], Result]], ahead: int
+) -> Generator[Result, None, None]:
+    """Yield the results of `calls`. At most `ahead` are out at once, so few can wait behind a slow one."""
+    from concurrent.futures import BrokenExecutor, CancelledError
+
+    futures: deque[Future[Result]] = deque()
+
+    def oldest() -> Result:
+        futures[0].exception()  # it stays in line during the wait, to be cancelled with the others
+        return futures.popleft().result()
+
+    try:
+        for call in calls:
+            if len(futures) == ahead:
+                yield oldest()
+            try:
+                futures.append(executor.submit(call))
+            except Exception as error:  # each executor has its own way to say that it is closed
+                raise BrokenExecutor from error
+        while futures:
+            yield oldest()
+    except Exception as error:
+        # Dask's KilledWorker has no base class to know it by, and Dask may not be installed.
+        if (
+            isinstance(error, BrokenExecutor | CancelledError | OSError)
+            or type(error).__name__ == "KilledWorker"
+        ):
+            raise LimitError(
+                "the workers died or went away before the slices were done; if they ran out of memory, "
+                "lower --memory (in Python: tnformal.resources)"
+            ) from error
+        raise
     finally:
-        for future in futures:  # after an error or Ctrl-C
+        for future in reversed(futures):  # after an error or Ctrl-C
             future.cancel()
 
 
@@ -83,7 +147,10 @@ def _run_range(
         ]
         return job.work(plan, arithmetic.load(leaves), arithmetic, index)
 
-    return reduce(lambda total, result: job.combine(arithmetic, total, result), map(one, indices))
+    total = one(indices[0])
+    for index in indices[1:]:
+        total = job.combine(arithmetic, total, one(index))
+    return total
 
 
 @dataclass
@@ -96,10 +163,12 @@ class _Metered:
     tasks: int
     work: float
     share: float = 0.0
+    due: float = 0.0
 
     def multiply(self, left: Array, left_note: Any, right: Array, right_note: Any) -> Value:
-        self.share = min(1, self.share + left.size * right.shape[2] / self.work)
-        if left.size * right.shape[2] > self.work / 1000:
+        self.share = min(1, self.share + (left.size * right.shape[2] + STEP_COST) / self.work)
+        if self.share >= self.due:
+            self.due = self.share + 0.001
             self.progress((self.done + self.share) / self.tasks)
         return self.arithmetic.multiply(left, left_note, right, right_note)
 
