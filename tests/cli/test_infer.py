@@ -3,11 +3,18 @@ import math
 
 import pytest
 
+from tests.engine.workers import clique_text
 from tnformal import Variable
 from tnformal.cli.evidence import parse_observation
 
 # The joint maximum is at (0, 0), although variable 0 is more likely 1. Variable 2 lies in no table.
 MODEL = "MARKOV 3  2 2 3  1  2 0 1  4 5 0 3 4"
+RAIN = """network rain {}
+variable rain { type discrete [2] {yes, no}; }
+variable wet { type discrete [2] {yes, no}; }
+probability (rain) { table 0.2, 0.8; }
+probability (wet | rain) { (yes) 0.9, 0.1; (no) 0.1, 0.9; }
+"""
 
 
 @pytest.fixture
@@ -21,6 +28,12 @@ def infer(tnformal, tmp_path, monkeypatch):
         "tiny.uai": "MARKOV 1 2  2 1 0 1 0  2 1e-400 3e-400  2 1e-200 1e-200",
         "plain.evid": "1 0 1",
         "counted.evid": "1\n1 0 1",
+        "named.txt": "# seen\n0 = 1  # twice\n\n2=1,0,0\n",
+        "empty.txt": "",
+        "typo.txt": "0=1\n2=7",
+        "rain.bif": RAIN,
+        "wet.txt": "wet=yes",
+        "long.cnf": f"p cnf 30 1\n{' '.join(map(str, range(1, 31)))} 0",
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)
@@ -61,10 +74,62 @@ def test_the_most_probable_state(infer, evidence, state, weight):
         "-e 0=1 m.uai -e 2=0",
         "--evidence-file plain.evid m.uai -e 2=0",
         "m.uai --evidence-file counted.evid -e 2=0 0=1",
+        "m.uai --evidence-file named.txt",
+        "m.uai -e 0=0,2 0=[3,0.5] 2=0",
     ],
 )
 def test_ways_to_give_evidence(infer, line):
     assert json.loads(infer(f"{line} --json").out)["log10_z"] == pytest.approx(math.log10(7))
+
+
+def test_named_evidence_for_a_bayesian_network(infer):
+    answer = json.loads(infer("rain.bif --evidence-file wet.txt --json").out)
+    assert answer["marginals"]["rain"] == pytest.approx({"yes": 18 / 26, "no": 8 / 26})
+
+
+def test_the_weight_of_a_state_includes_likelihoods(infer):
+    answer = json.loads(infer("m.uai --task map -e 0=1,10 2=1,1,2 --json").out)
+    assert answer["state"] == {"0": 1, "1": 1, "2": 2}
+    assert answer["log10_weight"] == pytest.approx(math.log10(4 * 10 * 2))
+
+
+def test_a_clause_with_helper_variables_is_answered_in_floats(infer, monkeypatch):
+    monkeypatch.delattr("tnformal.engine.queries.exact_sums")
+    answer = json.loads(infer("long.cnf --json").out)
+    assert answer["log10_z"] == pytest.approx(math.log10(2**30 - 1), rel=1e-13)
+    shares = [max(marginal.values()) for marginal in answer["marginals"].values()]
+    assert shares == pytest.approx([2**29 / (2**30 - 1)] * 30, rel=1e-13)
+    answer = json.loads(infer("long.cnf --task map -e 1=1,100 --json").out)
+    assert (len(answer["state"]), answer["log10_weight"]) == (30, pytest.approx(2))
+
+
+def test_joint_marginals_have_their_axes_in_the_order_asked(infer):
+    first, second = json.loads(infer("m.uai --joint 1 0 --joint 2 --json").out)["joints"]
+    assert (first["variables"], first["states"]) == (["1", "0"], [[0, 1], [0, 1]])
+    assert first["probabilities"] == [pytest.approx([5 / 12, 3 / 12]), pytest.approx([0, 4 / 12])]
+    assert second["probabilities"] == pytest.approx([1 / 3] * 3)
+    rows = [line.split() for line in infer("m.uai --task pr --joint 1 0").out.splitlines()]
+    assert rows[:3] == [["1", "0", "probability"], ["0", "0", "0.416667"], ["0", "1", "0.25"]]
+
+
+@pytest.mark.parametrize(
+    ("task", "numbers"),
+    [("PR", [math.log10(8)]), ("MAR", [3, 2, 5 / 8, 3 / 8, 2, 1, 0, 3, 0, 0, 1]), ("MAP", [3, 0, 0, 2])],
+)
+def test_result_files(infer, tmp_path, task, numbers):
+    assert infer(f"m.uai -e 1=0 2=2 --task {task} -o out").status == 0
+    head, *words = (tmp_path / "out").read_text().split()
+    assert (head, list(map(float, words))) == (task, pytest.approx(numbers))
+
+
+def test_a_plan_fits_the_memory_and_runs_nothing(infer, tmp_path, monkeypatch):
+    (tmp_path / "clique.uai").write_text(clique_text(10))
+    monkeypatch.delattr("tnformal.engine.sums.run")
+    whole, cut = (json.loads(infer(f"clique.uai --plan --json {more}").out) for more in ("", "--memory 10kB"))
+    assert whole["slices"] == 1 < cut["slices"]
+    assert whole["peak_memory"] > 10_000 >= cut["peak_memory"]
+    assert 2**10 <= whole["cost"] < cut["cost"]
+    assert infer("clique.uai --plan").out.split()[-2:] == ["slices", "1"]
 
 
 def test_weights_below_float64(infer):
@@ -98,7 +163,18 @@ def test_zero_mass_is_an_answer_for_pr_and_an_error_otherwise(infer, line):
         ("m.uai -e 7=0", 2, "unknown variable '7'"),
         ("m.uai -e 0=yes", 2, "unknown state 'yes' of variable '0'"),
         ("m.uai --evidence-file plain.evid -e 0=0", 2, "'0' is observed both as 1 and as 0"),
-        ("m.uai --evidence-file m.uai", 2, "m.uai, line 1: the number of observations"),
+        ("m.uai --evidence-file m.uai", 2, "m.uai, line 1: write evidence as NAME=STATE"),
+        ("m.uai --evidence-file typo.txt", 2, "typo.txt, line 2: unknown state '7'"),
+        ("m.uai --evidence-file empty.txt", 2, "0 for none"),
+        ("m.uai -e 2=1,2", 2, "2 weights for 3 states"),
+        ("m.uai -e 0=1,-2", 2, "'-2' is negative"),
+        ("m.uai -e 0=0,0", 2, "probability 0"),
+        ("m.uai --joint 0 9", 2, "unknown variable '9' after --joint"),
+        ("m.uai --joint 0 0", 2, "'0' twice"),
+        (f"long.cnf --joint {' '.join(map(str, range(1, 22)))}", 3, "name fewer variables"),
+        ("m.uai --plan -o out", 2, "--plan runs nothing"),
+        ("m.uai -o m.uai", 2, "it is an input"),
+        ("m.uai -o nowhere/out", 2, "no such directory"),
     ],
 )
 def test_bad_input(infer, line, status, message):

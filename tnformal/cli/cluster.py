@@ -20,6 +20,7 @@ def cluster(address: str) -> Iterator[None]:
     """Send slices to the scheduler at `address`, by default small enough for each thread of its workers."""
     try:
         from distributed import Client
+        from distributed.comm import resolve_address
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'tnformal[dask]'") from None
     if not address.strip():  # Dask would start a cluster of its own
@@ -27,6 +28,7 @@ def cluster(address: str) -> Iterator[None]:
     with ExitStack() as stack:
         stack.enter_context(_quiet())
         try:
+            resolve_address(address)  # a client with a malformed address hangs when it closes
             client = stack.enter_context(Client(address, timeout=_TIMEOUT, set_as_default=False))
         except Exception as error:  # Dask has no one type for a bad address
             raise InputError(f"cannot reach a Dask scheduler at {address}: {_cause(error)}") from None

@@ -1,16 +1,27 @@
 """Compute a model's partition function, marginals or most probable state, exactly."""
 
 import math
+import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from paper_examples.terminal import table
 from tnformal.cli.evidence import add_model_arguments, observed_model
+from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.result import Result
-from tnformal.engine.entries import log
-from tnformal.foundations.variable import State
+from tnformal.engine.limits import format_bytes
+from tnformal.errors import InputError, LimitError, unknown_name
+from tnformal.formats.output import write_file
+from tnformal.formats.uai_results import format_map, format_mar, format_pr
+from tnformal.foundations.variable import first_repeat
 from tnformal.probabilistic.markov_network import MarkovNetwork
+
+MAX_JOINT_ROWS = 2**20
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,27 +34,98 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="pr: log10 of the mass Z that agrees with the evidence; mar (default): also every marginal; "
         "map: also a most probable state",
     )
+    parser.add_argument(
+        "--joint",
+        action="append",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="also the joint distribution of these variables; may be repeated",
+    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="also write the task's UAI result file")
+    parser.add_argument("--plan", action="store_true", help="print cost, peak memory and slices; run nothing")
+    add_limit_arguments(parser)
 
 
 def run(arguments: Namespace) -> Result:
-    model = observed_model(arguments)
-    answer: dict[str, Any] = {}
-    if arguments.task == "mar":
-        answer["marginals"] = {
-            name: {state: float(share) for (state,), share in marginal.items()}
-            for name, marginal in model.marginals().items()
-        }
-    elif arguments.task == "map":
-        state = model.most_probable()
-        answer = {"state": state, "log10_weight": _log_weight(model, state) / math.log(10)}
-    log10_z = model.log_partition() / math.log(10)
-    data = {"log10_z": log10_z if log10_z > -math.inf else None, **answer}
+    if arguments.plan and (arguments.joint or arguments.output is not None):
+        raise InputError("--plan runs nothing, so it goes with neither --joint nor --output")
+    if arguments.output is not None:
+        _check_output(arguments.output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
+    with limits(arguments):
+        model = observed_model(arguments, floats=True)
+        if arguments.plan:
+            return _plan(model, arguments.task)
+        for names in arguments.joint:
+            _check_joint(model, names)
+        data, uai_text = _answer(model, arguments.task)
+        if arguments.joint:
+            data["joints"] = [_joint(model, names) for names in arguments.joint]
+    if arguments.output is not None:
+        write_file(arguments.output, uai_text)
     return Result(data, _lines(data))
 
 
-def _log_weight(model: MarkovNetwork, state: Mapping[str, State]) -> float:
-    factors = model.network.tensors
-    return math.fsum(log(factor[{name: state[name] for name in factor.names}]) for factor in factors)
+def _plan(model: MarkovNetwork, task: Any) -> Result:
+    plan = model.plan(task)
+    rows = [
+        ["cost", f"{plan.cost:.3g} multiplications"],
+        ["peak memory", format_bytes(plan.peak_memory)],
+        ["slices", str(plan.slices)],
+    ]
+    data = {"cost": plan.cost, "peak_memory": plan.peak_memory, "slices": plan.slices}
+    return Result(data, [table(["", ""], rows)])
+
+
+def _answer(model: MarkovNetwork, task: str) -> tuple[dict[str, Any], str]:
+    """Return the task's answer as data, and as a UAI result file."""
+    if task == "mar":
+        log_z, marginals = model.posterior()
+        shares = {
+            name: dict(zip(model.variables[name].states, marginal.values.tolist(), strict=True))
+            for name, marginal in marginals.items()
+        }
+        return {"log10_z": _log10(log_z), "marginals": shares}, format_mar(marginals)
+    if task == "map":
+        state = model.most_probable()
+        log10_z, log10_weight = _log10(model.log_partition()), _log10(model.given(state).log_partition())
+        data = {"log10_z": log10_z, "state": state, "log10_weight": log10_weight}
+        return data, format_map(state, model.variables.values())
+    log10_z = _log10(model.log_partition())
+    return {"log10_z": log10_z if log10_z > -math.inf else None}, format_pr(log10_z)
+
+
+def _log10(logarithm: Any) -> float:
+    return float(logarithm) / math.log(10)
+
+
+def _joint(model: MarkovNetwork, names: Sequence[str]) -> dict[str, Any]:
+    return {
+        "variables": names,
+        "states": [model.variables[name].states for name in names],
+        "probabilities": model.marginal(names).values.astype(np.float64),
+    }
+
+
+def _check_joint(model: MarkovNetwork, names: Sequence[str]) -> None:
+    for name in names:
+        if name not in model.variables:
+            raise unknown_name("variable", name, model.variables, "after --joint")
+    if len(set(names)) < len(names):
+        raise InputError(f"--joint names {first_repeat(names)!r} twice")
+    if math.prod(model.variables[name].dimension for name in names) > MAX_JOINT_ROWS:
+        raise LimitError(f"--joint prints at most {MAX_JOINT_ROWS:,} joint states; name fewer variables")
+
+
+def _check_output(path: str, inputs: Sequence[str | None]) -> None:
+    """Refuse before the work what would fail after it, or overwrite an input."""
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: {'it is a' if target.is_dir() else 'no such'} directory")
+    if not os.access(target if target.exists() else target.parent, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+    if target.is_file() and any(file and os.path.exists(file) and target.samefile(file) for file in inputs):
+        raise InputError(f"cannot write {path}: it is an input of this command")
 
 
 def _lines(data: Mapping[str, Any]) -> Iterator[str]:
@@ -54,9 +136,12 @@ def _lines(data: Mapping[str, Any]) -> Iterator[str]:
             for state, share in marginal.items()
         )
         yield table(["variable", "state", "probability"], rows) + "\n"
+    for joint in data.get("joints", []):
+        pairs = zip(product(*joint["states"]), joint["probabilities"].flat, strict=True)
+        rows = ([*map(str, states), f"{share:.6g}"] for states, share in pairs)
+        yield table([*joint["variables"], "probability"], rows) + "\n"
     if "state" in data:
-        yield (
-            table(["variable", "state"], ([name, str(state)] for name, state in data["state"].items())) + "\n"
-        )
+        rows = ([name, str(state)] for name, state in data["state"].items())
+        yield table(["variable", "state"], rows) + "\n"
         yield f"log10 weight = {data['log10_weight']:.10g}"
     yield "Z = 0" if data["log10_z"] is None else f"log10 Z = {data['log10_z']:.10g}"
