@@ -1,5 +1,6 @@
 """The queries that choose states: the most probable one, and samples."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -21,15 +22,21 @@ from tnformal.errors import EntryError
 _MAX_EXACT_COST = 10**7
 
 
+class _MaximumOfLogarithms(Maximum):
+    """Takes the logarithms slice by slice, as those of all the arrays may not fit in memory."""
+
+    def load(self, arrays: Sequence[Array]) -> list[Value]:
+        return [(wide.logarithms(array), None) for array in arrays]
+
+
 def most_probable(problem: Problem, plan: Plan | None = None) -> list[int] | None:
     """Return a state for each label at which a non-negative product is largest, or None if it is all 0."""
     kind = _numeric_kind(problem)
     (arrays, _, kept), plan = prepare(problem, taped=True, plan=plan)
     # Logarithms cannot tell apart products that differ in the 16th digit, so exact entries stay exact.
     exact = kind is not Kind.FLOAT and plan.cost < _MAX_EXACT_COST
-    arithmetic = Maximum(object, np.multiply) if exact else Maximum(np.float64, np.add)
-    leaves = arrays if exact else [wide.logarithms(array) for array in arrays]
-    [(best, states)] = run(Job(_best_of_slice, _better), plan, leaves, [arithmetic])
+    arithmetic = Maximum(object, np.multiply) if exact else _MaximumOfLogarithms(np.float64, np.add)
+    [(best, states)] = run(Job(_best_of_slice, _better), plan, arrays, [arithmetic])
     if best == (0 if exact else -np.inf):
         return None
     return [kept[label][state] if label in kept else state for label, state in enumerate(states)]

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from tnformal.engine.layout import Layout
 
 _HOPELESS = 2**30  # no search brings an order that is this many times the cost limit back within it
+_MAX_NEIGHBOURS = 70
 _DENSE = 10  # neighbours
-_MAX_DENSE_LINKS = 2_000_000  # some seconds of work, which only a network far too wide takes
+_MAX_DENSE_LINKS = 2_000_000  # some seconds of work, after which an order past the cost limit is given up
 
 
 class Elimination(NamedTuple):
@@ -30,6 +31,8 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
     """
     dims = layout.dims
     dim, links = dims.__getitem__, _links(layout)
+    if len(dims) > _MAX_NEIGHBOURS and max_cost < 2**_MAX_NEIGHBOURS and _has_dense_core(links):
+        return Elimination(None, 2**_MAX_NEIGHBOURS, 0)  # counting the scores would take cubic time
     mixed = len(set(dims) - {1}) > 1
     weight: Sequence[int] = dims if mixed else [1] * len(dims)
     measure: Callable[[set[int]], int] = (lambda labels: sum(map(dim, labels))) if mixed else len
@@ -55,7 +58,9 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
         order.append(v)
         near = changed = links[v]
         entries += dims[v] * math.prod(map(dim, near))
-        if entries > max_cost * _HOPELESS or dense > _MAX_DENSE_LINKS * max(1, max_cost / 1e11):
+        if entries > max_cost and (
+            entries > max_cost * _HOPELESS or dense > _MAX_DENSE_LINKS * max(1, max_cost / 1e11)
+        ):
             return Elimination(None, entries, added)
         if fill[v]:
             changed, before = set(near), added
@@ -83,6 +88,20 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
             scores[u] = score = (fill[u] * bias[u], degree[u], u)
             heappush(heap, score)
     return Elimination(order, entries, added)
+
+
+def _has_dense_core(links: list[set[int]]) -> bool:
+    """Whether some labels each have too many neighbours among themselves, which no order can avoid."""
+    counts = list(map(len, links))
+    if max(counts) <= _MAX_NEIGHBOURS:
+        return False
+    peeled = [v for v, count in enumerate(counts) if count <= _MAX_NEIGHBOURS]
+    for v in peeled:
+        for u in links[v]:
+            counts[u] -= 1
+            if counts[u] == _MAX_NEIGHBOURS:
+                peeled.append(u)
+    return len(peeled) < len(links)
 
 
 def _links(layout: Layout) -> list[set[int]]:

@@ -77,7 +77,10 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
         return reduced, within_limits(_small_plan(layout), taped)
     passes = _TAPED_PASSES if taped else 1
     first = first_order(layout)
-    if is_worth_improving(layout, first, passes) and (states := possible_states(reduced.arrays, layout)):
+    effort = math.inf if first.order is None else first.entries
+    if is_worth_improving(layout, first, passes) and (
+        states := possible_states(reduced.arrays, layout, effort)
+    ):
         reduced = restrict(reduced, states)
         layout = reduced.layout
         first = first_order(layout)

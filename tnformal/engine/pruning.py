@@ -1,5 +1,6 @@
 """Ruling out states before a contraction: those at which some array is 0 whatever its other labels are."""
 
+import math
 from collections import deque
 from collections.abc import Sequence
 
@@ -11,10 +12,13 @@ from tnformal.engine.layout import Layout
 _MAX_TABLE = 2**22  # indices; a larger array is passed over, which only rules out less
 
 
-def possible_states(arrays: Sequence[Array], layout: Layout) -> dict[int, list[int]]:
+def possible_states(
+    arrays: Sequence[Array], layout: Layout, effort: float = math.inf
+) -> dict[int, list[int]]:
     """Propagate zeros to a fixed point, and return the states that are left of each label that lost some.
 
-    If none is left the product is 0 everywhere, and the first state of each label stands for all.
+    If none is left the product is 0 everywhere, and the first state of each label stands for all. Past one
+    look at each array, it stops after reading `effort` indices, which only rules out less.
     """
     tables = {
         i: np.array(array.nonzero())
@@ -28,9 +32,11 @@ def possible_states(arrays: Sequence[Array], layout: Layout) -> dict[int, list[i
     alive: dict[int, Array] = {}
     left = list(layout.dims)
     queue, queued = deque(tables), set(tables)
-    while queue:
+    effort += sum(table.size for table in tables.values())
+    while queue and effort > 0:
         i = queue.popleft()
         scope, table = layout.scopes[i], tables[i]
+        effort -= table.size
         for axis, label in enumerate(scope):
             if label in alive:
                 table = table[:, alive[label][table[axis]]]

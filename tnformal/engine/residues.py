@@ -10,6 +10,7 @@ from tnformal.engine.arithmetic import Value, matmul
 from tnformal.engine.entries import Array
 
 PRIME_BITS = 22
+MAX_PRIMES = 140_000  # there are a few more that have all these bits
 _EXACT = 2.0**52
 
 

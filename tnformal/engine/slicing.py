@@ -32,7 +32,8 @@ def total_cost(operations: int, steps: int, slices: int) -> int:
 def peak_bytes(tree: Tree, taped: bool) -> int:
     """Bound the memory of a pass. A taped one keeps every node; each step may copy its three arrays twice."""
     leaves = len(tree.sizes) - len(tree.merges)
-    live = peak = sum(tree.sizes[:leaves])
+    live = sum(tree.sizes[:leaves])
+    peak = 3 * live  # loading the leaves copies them twice
     everything = sum(tree.sizes)
     for (left, right), size in zip(tree.merges, tree.sizes[leaves:], strict=True):
         operands = tree.sizes[left] + tree.sizes[right]

@@ -12,7 +12,7 @@ from tnformal.engine.entries import Array, Kind, as_entries
 from tnformal.engine.floats import Floats, WideningError
 from tnformal.engine.limits import CURRENT, too_costly
 from tnformal.engine.planning import Plan, within_limits
-from tnformal.engine.residues import PRIME_BITS, Residues, primes, rebuild
+from tnformal.engine.residues import MAX_PRIMES, PRIME_BITS, Residues, primes, rebuild
 from tnformal.engine.running import Job, run
 from tnformal.engine.slicing import STEP_COST
 
@@ -21,6 +21,8 @@ OBJECT_COST = 64
 
 WIDE_GROWTH = 6
 """With an exponent for each entry, a pass takes up to this many times the memory."""
+
+_LONG_TAPE = 1000  # steps; the integers grow with each, and a tape keeps them all
 
 
 def float_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], signed: bool = False) -> Array:
@@ -55,7 +57,8 @@ def _integer_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array]) -> Array
     if _stays_below_2_to_53(arrays, plan.layout.dims):
         return run(job, plan, arrays, [Plain(np.float64)])[0].astype(np.int64)
     one_pass = plan.cost + STEP_COST * len(plan.steps)
-    room_for_objects = plan.fits(job.passes > 1, growth=8)
+    taped = job.passes > 1
+    room_for_objects = plan.fits(taped, growth=8) and not (taped and len(plan.steps) > _LONG_TAPE)
     if OBJECT_COST * plan.cost < 2 * one_pass and room_for_objects:
         return as_entries(run(job, plan, arrays, [Plain(object)])[0])
     # The same sums of absolute values bound the results, and so tell how many primes are needed.
@@ -68,8 +71,12 @@ def _integer_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array]) -> Array
         return wide.scaled(bound, 0).astype(np.int64)
     count = bits // (PRIME_BITS - 1) + 1
     object_cost = (OBJECT_COST + bits // 32) * plan.cost
-    use_objects = object_cost < count * one_pass and plan.fits(job.passes > 1, growth=8 + bits // 60)
-    if (cost := object_cost if use_objects else count * plan.cost) > CURRENT.get().max_cost:
+    use_objects = count > MAX_PRIMES or (
+        object_cost < count * one_pass and plan.fits(taped, growth=8 + bits // 60)
+    )
+    # Each marginal becomes a fraction, and cancelling it takes time quadratic in its length.
+    cost = (object_cost if use_objects else count * one_pass) + taped * bound.size * (bits // 32) ** 2
+    if cost > CURRENT.get().max_cost:
         raise too_costly(cost)
     if use_objects:
         return as_entries(run(job, plan, arrays, [Plain(object)])[0])
