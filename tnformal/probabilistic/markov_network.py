@@ -78,7 +78,8 @@ class MarkovNetwork:
         if not isinstance(evidence, Mapping):
             raise InputError(f"evidence is a mapping from names to states, not {evidence!r}")
         arrays, scopes, dims, _, earlier = self._problem
-        states, more_arrays, more_scopes = dict(earlier), [], []
+        states, factors = dict(earlier), len(self._network)
+        likelihoods = list(zip(scopes[factors:], arrays[factors:], strict=True))
         for name, value in evidence.items():
             found = read_evidence(self._network.variable(name), value)
             label = self._labels[name]
@@ -86,11 +87,13 @@ class MarkovNetwork:
                 if states.setdefault(label, [found]) == [found]:
                     continue
                 found = np.zeros(dims[label], dtype=np.int64)  # it was seen in another state
-            more_arrays.append(found)
-            more_scopes.append((label,))
+            likelihoods.append(((label,), found))
+        likelihoods.sort(key=lambda pair: pair[0])  # so that one plan serves evidence in any order
+        arrays = [*arrays[:factors], *(array for _, array in likelihoods)]
+        scopes = [*scopes[:factors], *(scope for scope, _ in likelihoods)]
         seen = object.__new__(type(self))
         vars(seen).update(vars(self))
-        seen._problem = engine.Problem([*arrays, *more_arrays], [*scopes, *more_scopes], dims, (), states)
+        seen._problem = engine.Problem(arrays, scopes, dims, (), states)
         return seen
 
     def plan(self, task: Literal["pr", "mar", "map"] = "mar", *, uses: int = 1) -> Plan:
@@ -102,6 +105,7 @@ class MarkovNetwork:
         """
         if task not in (tasks := ("pr", "mar", "map")):
             raise unknown_name("task", task, tasks)
+        _require_whole("number of uses", uses, least=1)
         return Plan(plan_for_any_values(self._problem, task != "pr", uses), task != "pr")
 
     def partition(self, *, plan: Plan | None = None) -> Entry:
@@ -145,9 +149,8 @@ class MarkovNetwork:
 
     def sample(self, count: int, seed: int | None = None, *, plan: Plan | None = None) -> dict[str, Array]:
         """Draw `count` independent joint states, as an array of states for each variable."""
-        for what, number in ("number of samples", count), ("seed", 0 if seed is None else seed):
-            if not isinstance(number, Integral) or int(number) < 0:
-                raise InputError(f"the {what} must be a whole number from 0 up, not {number!r}")
+        _require_whole("number of samples", count)
+        _require_whole("seed", 0 if seed is None else seed)
         states = engine.sample(self._problem, count, seed, compiled(plan))
         if states is None:
             raise self._no_mass()
@@ -163,6 +166,11 @@ class MarkovNetwork:
         if self._problem.states or len(self._problem.arrays) > len(self._network):
             return ZeroProbabilityError("the evidence has probability 0 in this model")
         return ZeroProbabilityError("every state has probability 0: the partition function is 0")
+
+
+def _require_whole(what: str, number: object, least: int = 0) -> None:
+    if not isinstance(number, Integral) or isinstance(number, bool) or int(number) < least:
+        raise InputError(f"the {what} must be a whole number from {least} up, not {number!r}")
 
 
 def _label_array(variable: Variable) -> Array:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from tnformal.engine import planning
 from tnformal.engine.limits import format_bytes
+from tnformal.errors import InputError
 
 
 @dataclass(frozen=True, repr=False)
 class Plan:
-    """How a Markov network will be contracted. `MarkovNetwork.plan` makes one, and every query takes one."""
+    """How a Markov network will be contracted. `MarkovNetwork.plan` makes one, for a query's `plan=`."""
 
     _compiled: planning.Plan
     _taped: bool
@@ -21,7 +22,10 @@ class Plan:
 
     @property
     def peak_memory(self) -> int:
-        """A bound on the bytes of the arrays that one slice holds at a time, in float arithmetic."""
+        """A bound on the bytes of the arrays that one slice holds at a time, in float arithmetic.
+
+        The results, and a few megabytes of buffers, come on top.
+        """
         return self._compiled.peak_memory(self._taped)
 
     @property
@@ -38,4 +42,8 @@ class Plan:
 
 def compiled(plan: Plan | None) -> planning.Plan | None:
     """Return the engine's side of a plan."""
-    return None if plan is None else plan._compiled
+    if plan is None:
+        return None
+    if not isinstance(plan, Plan):
+        raise InputError(f"the plan must be one that MarkovNetwork.plan returned, not {plan!r}")
+    return plan._compiled
