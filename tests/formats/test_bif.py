@@ -123,7 +123,7 @@ def test_a_table_runs_its_child_slowest_and_rows_come_in_any_order(dimensions, d
         ("lamp {", "lamp { colour red;", "1: a network block holds only properties"),
         ("variable b", "varaible b", "6: expected `network`, .* not 'varaible b'"),
         ("variable b", "variable a", "6: 'a' has a variable block in line 3 already"),
-        ("discrete", "continuous", "3: variable 'a' needs one statement"),
+        ("discrete", "continuous", "3: variable 'a' needs one statement .* but has 'type continuous"),
         ("on, off", "on, off, odd", "4: variable 'a' announces 2 states, but lists 3"),
         ("on, off", "on, on", "4: variable 'a' lists the state 'on' twice"),
         ("2 ] { on, off", "0 ] {", "4: variable 'a' lists no state"),

@@ -75,7 +75,9 @@ def _variable(scanner: Scanner, block: Block) -> Variable:
     what = f"variable {quoted(block.names[0])}"
     texts = [text for _, text in block.statements]
     if len(texts) != 2 or not (match := _TYPE.fullmatch(texts[0])) or not texts[1].startswith("{"):
-        raise scanner.error(block.offset, f"{what} needs one statement `type discrete [N] {{ STATES }};`")
+        found = quoted(" ".join("; ".join(texts).replace("; {", " {").split())) if texts else "none"
+        cause = f"{what} needs one statement `type discrete [N] {{ STATES }};`, but has {found}"
+        raise scanner.error(block.offset, cause)
     offset, count = block.statements[0][0], int(match[1])
     states = labels(texts[1][1:], count)
     if not states:
