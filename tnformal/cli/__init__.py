@@ -15,6 +15,8 @@ COMMANDS = {
     "show": "tnformal.cli.show",
     "cite": "tnformal.cli.cite",
     "infer": "tnformal.cli.infer",
+    "count": "tnformal.cli.count",
+    "sample": "tnformal.cli.sample",
 }
 
 
