@@ -73,12 +73,14 @@ def _blocks_by_name(scanner: Scanner) -> tuple[dict[str, Block], dict[str, Block
 
 def _variable(scanner: Scanner, block: Block) -> Variable:
     what = f"variable {quoted(block.names[0])}"
+    needs = f"{what} needs one statement `type discrete [N] {{ STATES }};`"
     texts = [text for _, text in block.statements]
-    if len(texts) != 2 or not (match := _TYPE.fullmatch(texts[0])) or not texts[1].startswith("{"):
-        found = quoted(" ".join("; ".join(texts).replace("; {", " {").split())) if texts else "none"
-        cause = f"{what} needs one statement `type discrete [N] {{ STATES }};`, but has {found}"
-        raise scanner.error(block.offset, cause)
-    offset, count = block.statements[0][0], int(match[1])
+    for k, (offset, text) in enumerate(block.statements):
+        if not (_TYPE.fullmatch(text) if k == 0 else k == 1 and text.startswith("{")):
+            raise scanner.error(offset, f"{needs}, but has {quoted(text.strip())}")
+    if len(texts) < 2:
+        raise scanner.error(block.offset, needs)
+    offset, count = block.statements[0][0], int(_TYPE.findall(texts[0])[0])
     states = labels(texts[1][1:], count)
     if not states:
         raise scanner.error(offset, f"{what} lists no state")
