@@ -15,9 +15,9 @@ from tests.benchmarks import report
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
 
 ALLOWANCE_MB = 200
-LIMITS_MB = 400, 100
-GRID_SIDE = 18
-FILES = "bif/munin1.bif.gz", "uai/Grids_15.uai", "uai/linkage_14.uai"
+LIMITS_MB = 200, 50
+GRID_SIDE = 24
+FILES = "bif/munin1.bif.gz", "uai/Grids_15.uai", "uai/linkage_13.uai"
 
 # The process reports its own peak, since the figure from `wait4` starts at that of its parent.
 _INFER = """

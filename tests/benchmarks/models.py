@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
-import numpy as np
-
 import tnformal as tn
 from tnformal.formats import load_evidence
 
@@ -31,9 +29,9 @@ class Case:
 
     def conditionals(self):
         """Yield each child, its parents, and its table with the child's axis last."""
-        for child, tensor in self.model.network.items():
-            parents = [name for name in tensor.names if name != child]
-            yield child, parents, np.moveaxis(tensor.values, tensor.names.index(child), -1)
+        for tensor in self.model.network.tensors:
+            *parents, child = tensor.names
+            yield child, parents, tensor.values
 
 
 def bnlearn_cases(settings):
@@ -63,7 +61,7 @@ def _stem(path):
 
 
 def _sampled_leaves(model):
-    parents = {name for child, tensor in model.network.items() for name in tensor.names if name != child}
+    parents = {name for tensor in model.network.tensors for name in tensor.names[:-1]}
     leaves = [name for name in model.variables if name not in parents][:_OBSERVED_LEAVES]
     sample = model.sample(1, seed=0)
     return {name: sample[name].tolist()[0] for name in leaves}

@@ -16,6 +16,7 @@ logging.getLogger("pgmpy").setLevel(logging.ERROR)
 
 
 def pyagrum_methods(case):
+    # Two threads can be many times slower than one, above all while a core is busy.
     return {"1 thread": partial(_pyagrum, case, 1), "2 threads": partial(_pyagrum, case, 2)}
 
 
@@ -97,7 +98,8 @@ def _belief_propagation(case):
             clique = next(factor for factor in tree.factors if name in factor.variables)
             clique.product(DiscreteFactor([name], [size], np.eye(size)[state]), inplace=True)
         inference = BeliefPropagation(tree)
-        inference.calibrate()
+        with np.errstate(invalid="ignore"):  # pgmpy computes 0 / 0, and then puts 0
+            inference.calibrate()
         beliefs = sorted(inference.get_clique_beliefs().values(), key=lambda belief: -belief.values.size)
         smallest = {name: belief for belief in beliefs for name in belief.variables}
         return {name: _marginal(smallest[name], name) for name in wanted}

@@ -7,7 +7,9 @@ is forked, so it starts with the parsed inputs and the imports, and leaves nothi
 import gc
 import math
 import multiprocessing
+import os
 import resource
+import sys
 import time
 from typing import Any, NamedTuple
 
@@ -71,6 +73,7 @@ def fastest(methods, cap, **options):
 
 
 def _repeat(contestant, patience, digest, writer):
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # pyganak prints, even when told to be quiet
     gc.freeze()  # nobody's garbage collections should pay for another library's imports
     address_space = psutil.Process().memory_info().vms + MEMORY_CAP
     resource.setrlimit(resource.RLIMIT_AS, (address_space, address_space))
@@ -94,4 +97,7 @@ def _repeat(contestant, patience, digest, writer):
 def _reason(error):
     if isinstance(error, MemoryError) or "bad_alloc" in str(error):
         return f"> {MEMORY_CAP / 1e9:g} GB"
-    return "refused" if isinstance(error, LimitError) else type(error).__name__
+    if isinstance(error, LimitError):
+        return "refused"
+    print(f"  {error!r}", file=sys.stderr)
+    return type(error).__name__
