@@ -285,3 +285,15 @@ def test_a_bad_argument_is_named(query, error, culprit):
 def test_an_empty_model_has_one_state():
     model = tn.MarkovNetwork([])
     assert (model.partition(), model.marginals(), model.most_probable(), model.sample(3)) == (1, {}, {}, {})
+
+
+def test_a_plan_that_uses_zeros_is_cheaper_and_refuses_a_model_without_them():
+    link = tn.Tensor(np.arange(1, 17).reshape(4, 4), ["a", "b"])
+    sparse, dense = (
+        tn.MarkovNetwork([tn.Tensor(prior, ["a"]), link]) for prior in ([0, 2, 0, 1], [1, 2, 3, 4])
+    )
+    plan = sparse.plan(use_zeros=True)
+    assert plan.cost < sparse.plan().cost
+    assert sparse.partition(plan=plan) == 2 * (5 + 6 + 7 + 8) + (13 + 14 + 15 + 16)
+    with pytest.raises(InputError, match="make a new one"):
+        dense.partition(plan=plan)

@@ -1,11 +1,9 @@
 """Compute a model's partition function, marginals or most probable state, exactly."""
 
 import math
-import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +11,7 @@ import numpy as np
 from paper_examples.terminal import table
 from tnformal.cli.evidence import add_model_arguments, observed_model
 from tnformal.cli.limits import add_limit_arguments, limits
+from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
 from tnformal.engine.limits import format_bytes
 from tnformal.errors import InputError, LimitError, unknown_name
@@ -51,7 +50,7 @@ def run(arguments: Namespace) -> Result:
     if arguments.plan and (arguments.joint or arguments.output is not None):
         raise InputError("--plan runs nothing, so it goes with neither --joint nor --output")
     if arguments.output is not None:
-        _check_output(arguments.output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
+        require_writable(arguments.output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
     with limits(arguments):
         model = observed_model(arguments, floats=True)
         if arguments.plan:
@@ -67,7 +66,7 @@ def run(arguments: Namespace) -> Result:
 
 
 def _plan(model: MarkovNetwork, task: Any) -> Result:
-    plan = model.plan(task)
+    plan = model.plan(task, use_zeros=True)
     rows = [
         ["cost", f"{plan.cost:.3g} multiplications"],
         ["peak memory", format_bytes(plan.peak_memory)],
@@ -115,17 +114,6 @@ def _check_joint(model: MarkovNetwork, names: Sequence[str]) -> None:
         raise InputError(f"--joint names {first_repeat(names)!r} twice")
     if math.prod(model.variables[name].dimension for name in names) > MAX_JOINT_ROWS:
         raise LimitError(f"--joint prints at most {MAX_JOINT_ROWS:,} joint states; name fewer variables")
-
-
-def _check_output(path: str, inputs: Sequence[str | None]) -> None:
-    """Refuse before the work what would fail after it, or overwrite an input."""
-    target = Path(path)
-    if target.is_dir() or not target.parent.is_dir():
-        raise InputError(f"cannot write {path}: {'it is a' if target.is_dir() else 'no such'} directory")
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise InputError(f"cannot write {path}: permission denied")
-    if target.is_file() and any(file and os.path.exists(file) and target.samefile(file) for file in inputs):
-        raise InputError(f"cannot write {path}: it is an input of this command")
 
 
 def _lines(data: Mapping[str, Any]) -> Iterator[str]:

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from tnformal.cli.evidence import add_model_arguments, observed_model
-from tnformal.cli.infer import _check_output
 from tnformal.cli.limits import add_limit_arguments, limits
+from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
 from tnformal.engine.entries import Array
 from tnformal.errors import InputError, LimitError
@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> Result:
     seed = secrets.randbits(32) if arguments.seed is None else arguments.seed
     held = output is None and (arguments.json or sys.stdout.isatty())
     if output is not None:
-        _check_output(output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
+        require_writable(output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
     with limits(arguments):
         model = observed_model(arguments)
         if not model.variables:

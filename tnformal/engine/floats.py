@@ -38,7 +38,9 @@ class Floats:
     def load(self, arrays: Sequence[Array]) -> list[Value]:
         plain = [array if array.dtype.kind != "O" else np.ones(1) for array in arrays]
         starts = [0, *accumulate([array.size for array in plain[:-1]])]
-        flat = np.abs(np.concatenate(plain, axis=None, dtype=np.float64))
+        flat = np.concatenate(plain, axis=None, dtype=np.float64)
+        if self.signed:
+            np.abs(flat, out=flat)
         highs = np.frexp(np.maximum.reduceat(flat, starts))[1]
         flat[flat == 0] = 1
         lows = np.frexp(np.minimum.reduceat(flat, starts))[1] - 1

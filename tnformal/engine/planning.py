@@ -68,7 +68,7 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
     reduced = reduce(problem)
     layout = reduced.layout
     if plan is not None:
-        if plan.layout != layout:
+        if plan.layout != layout and plan.layout != (reduced := _pruned(reduced)).layout:
             raise InputError(
                 "the plan was made for other factors or other observed variables; make a new one"
             )
@@ -87,11 +87,16 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
     return reduced, within_limits(compile_plan(layout, search(layout, first, passes)), taped)
 
 
-def plan_for_any_values(problem: Problem, taped: bool, uses: int) -> Plan:
-    """Plan from the layout alone, with the effort that this many uses repay."""
-    layout = reduce(problem).layout
+def plan_ahead(problem: Problem, taped: bool, uses: int, use_zeros: bool) -> Plan:
+    """Plan with the effort that this many uses repay; from the layout alone, unless `use_zeros`."""
+    reduced = reduce(problem)
+    layout = (_pruned(reduced) if use_zeros else reduced).layout
     merges = search(layout, first_order(layout), uses * (_TAPED_PASSES if taped else 1))
     return within_limits(compile_plan(layout, merges), taped)
+
+
+def _pruned(reduced: Reduced) -> Reduced:
+    return restrict(reduced, possible_states(reduced.arrays, reduced.layout, math.inf))
 
 
 @lru_cache(maxsize=4096)

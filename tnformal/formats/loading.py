@@ -26,8 +26,9 @@ _FORMATS = (
 def load(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork:
     """Read a model from a UAI, BIF or DIMACS CNF file, gzipped or not. The content tells which.
 
-    Tables are taken as written, as floats: nothing is normalized or pruned. UAI variables are named
-    "0", "1", ..., and BIF states are strings, unless the file comes from `save`.
+    Tables are taken as written: nothing is normalized or pruned. UAI and BIF entries are floats, and a CNF
+    gives integers. UAI variables are named "0", "1", ..., and BIF states are strings, unless the file comes
+    from `save`.
 
     Raises
     ------

@@ -3,8 +3,6 @@
 import itertools
 from collections.abc import Iterator
 
-import numpy as np
-
 from tnformal.errors import EntryError, HypothesisError, InputError
 from tnformal.formats.bayesian import conditional_tables, on_a_cycle, sums_to_one
 from tnformal.formats.bif_syntax import spelled
@@ -13,7 +11,6 @@ from tnformal.formats.numerals import decimal_text
 from tnformal.formats.output import write_file
 from tnformal.formats.text import FilePath, path_name, suffix
 from tnformal.foundations import Tensor, Variable
-from tnformal.foundations.tensor import trusted_tensor
 from tnformal.foundations.variable import first_repeat
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
@@ -48,7 +45,7 @@ def _uai_lines(model: MarkovNetwork, labels: bool) -> Iterator[str]:
     # Helper variables come last, so that the others count as in evidence and result files.
     variables = list({**model.variables, **model.network.variables}.values())
     numbers = {variable.name: str(k) for k, variable in enumerate(variables)}
-    tensors = [*model.network.tensors, *_evidence(model)]
+    tensors = [*model.network.tensors, *model.evidence]
     has_own_names = any(v.name != numbers[v.name] or not counts_from_zero(v) for v in variables)
     note = format_note("#", variables) if labels and has_own_names else ""
 
@@ -99,7 +96,7 @@ def _bif_lines(model: MarkovNetwork, labels: bool) -> Iterator[str]:
 
 
 def _bif_tables(model: MarkovNetwork) -> dict[str, Tensor]:
-    if evidence := _evidence(model):
+    if evidence := model.evidence:
         raise HypothesisError(f"the model has evidence on {evidence[0].names[0]!r}")
     if len(model.variables) < len(model.network.variables):
         raise HypothesisError("the model has helper variables")
@@ -113,16 +110,6 @@ def _bif_states(variable: Variable) -> list[str]:
     if (twice := first_repeat(texts)) is not None:
         raise InputError(f"two states of {variable.name!r} both read {twice!r} in BIF; save it as .uai")
     return list(map(spelled, texts))
-
-
-def _evidence(model: MarkovNetwork) -> list[Tensor]:
-    """Return the evidence as factors: the likelihoods, and an indicator for each observed state."""
-    variables, problem = list(model.network.variables.values()), model._problem
-    likelihoods = list(zip(problem.arrays, problem.scopes, strict=True))[len(model.network) :]
-    factors = [trusted_tensor(array, (variables[label],)) for array, (label,) in likelihoods]
-    for label, kept in problem.states.items():
-        factors.append(Tensor(np.isin(range(variables[label].dimension), kept), [variables[label]]))
-    return factors
 
 
 def _rows(tensor: Tensor) -> Iterator[list[str]]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from tnformal import engine
 from tnformal.engine.entries import Array, Entry, is_zero, log
-from tnformal.engine.planning import plan_for_any_values
+from tnformal.engine.planning import plan_ahead
 from tnformal.errors import EntryError, InputError, ZeroProbabilityError, unknown_name
-from tnformal.foundations import Tensor, TensorNetwork, Variable, normalize
+from tnformal.foundations import Tensor, TensorNetwork, Variable, normalize, one_hot
 from tnformal.foundations.contraction import with_open_variables
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import trusted_tensor
@@ -67,6 +67,16 @@ class MarkovNetwork:
         """The variables by name, without the helper variables that a construction added."""
         return MappingProxyType(self._variables)
 
+    @property
+    def evidence(self) -> tuple[Tensor, ...]:
+        """The evidence as factors: the likelihoods, and a one-hot encoding of each observed state."""
+        variables, (arrays, scopes, _, _, states) = list(self._network.variables.values()), self._problem
+        likelihoods = list(zip(arrays, scopes, strict=True))[len(self._network) :]
+        return (
+            *(trusted_tensor(array, (variables[label],)) for array, (label,) in likelihoods),
+            *(one_hot({variables[label]: variables[label].states[i]}) for label, (i,) in states.items()),
+        )
+
     def given(self, evidence: Mapping[str, Any]) -> Self:
         """Return the model with more evidence: for each variable a state, or a likelihood for each state.
 
@@ -96,17 +106,19 @@ class MarkovNetwork:
         seen._problem = engine.Problem(arrays, scopes, dims, (), states)
         return seen
 
-    def plan(self, task: Literal["pr", "mar", "map"] = "mar", *, uses: int = 1) -> Plan:
+    def plan(
+        self, task: Literal["pr", "mar", "map"] = "mar", *, uses: int = 1, use_zeros: bool = False
+    ) -> Plan:
         """Plan the partition function (`pr`), the marginals, or the most probable state and samples (`map`).
 
-        The plan serves any query on any model whose factors have the same shapes and whose evidence is on the
-        same variables. It cannot make use of zeros, as a query without a plan does. More `uses` repay a
-        longer search.
+        The plan serves any model whose factors have the same shapes and whose evidence is on the same
+        variables. With `use_zeros` it first drops the states that zeros rule out, as a query without a plan
+        does, and then serves only models in which as many are ruled out. More `uses` repay a longer search.
         """
         if task not in (tasks := ("pr", "mar", "map")):
             raise unknown_name("task", task, tasks)
         _require_whole("number of uses", uses, least=1)
-        return Plan(plan_for_any_values(self._problem, task != "pr", uses), task != "pr")
+        return Plan(plan_ahead(self._problem, task != "pr", uses, use_zeros), task != "pr")
 
     def partition(self, *, plan: Plan | None = None) -> Entry:
         """Return the mass that agrees with the evidence. Past the range of float64 it is an `mpmath.mpf`."""
@@ -141,7 +153,10 @@ class MarkovNetwork:
         return Posterior(log(total), {name: trusted_tensor(share, (v,)) for (name, v), share in pairs})
 
     def most_probable(self, *, plan: Plan | None = None) -> dict[str, State]:
-        """Return a joint state of the largest probability."""
+        """Return a joint state of the largest probability.
+
+        Exact weights are compared exactly up to a cost of 1e7, and beyond it by their logarithms.
+        """
         states = engine.most_probable(self._problem, compiled(plan))
         if states is None:
             raise self._no_mass()
@@ -151,10 +166,8 @@ class MarkovNetwork:
         """Draw `count` independent joint states, as an array of states for each variable."""
         _require_whole("number of samples", count)
         _require_whole("seed", 0 if seed is None else seed)
-        states = engine.sample(self._problem, count, seed, compiled(plan))
-        if states is None:
-            raise self._no_mass()
-        return {name: _label_array(v)[states[self._labels[name]]] for name, v in self._variables.items()}
+        rows = zip(self._variables.items(), draw_positions(self, count, seed, plan), strict=True)
+        return {name: _label_array(variable)[row] for (name, variable), row in rows}
 
     def __repr__(self) -> str:
         observed = f", {count} observed" if (count := len(self._problem.states)) else ""
@@ -171,6 +184,14 @@ class MarkovNetwork:
 def _require_whole(what: str, number: object, least: int = 0) -> None:
     if not isinstance(number, Integral) or isinstance(number, bool) or int(number) < least:
         raise InputError(f"the {what} must be a whole number from {least} up, not {number!r}")
+
+
+def draw_positions(model: MarkovNetwork, count: int, seed: int | None, plan: Plan | None = None) -> Array:
+    """Draw joint states as positions among the states, with a row for each of the model's `variables`."""
+    states = engine.sample(model._problem, count, seed, compiled(plan))
+    if states is None:
+        raise model._no_mass()
+    return states[[model._labels[name] for name in model.variables]]
 
 
 def _label_array(variable: Variable) -> Array:

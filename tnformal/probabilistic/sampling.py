@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tnformal import engine
 from tnformal.engine.entries import Array
 from tnformal.engine.limits import CURRENT, ENTRY_BYTES
-from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.probabilistic.markov_network import MarkovNetwork, draw_positions
 
 _BATCH_ENTRIES = 2**25
 _ENTRIES_PER_DRAW = 16  # the temporaries of one step, beside the states
@@ -18,14 +17,10 @@ def sample_batches(model: MarkovNetwork, count: int, seed: int) -> Iterator[Arra
 
     Each batch costs one contraction. Draws that fit in one batch are those of `model.sample`.
     """
-    problem, rows = model._problem, [model._labels[name] for name in model.variables]
     memory = CURRENT.get().memory
     entries = _BATCH_ENTRIES if memory is None else min(_BATCH_ENTRIES, memory // ENTRY_BYTES)
-    size = max(1, entries // (len(problem.dims) + _ENTRIES_PER_DRAW))
+    size = max(1, entries // (len(model.network.variables) + _ENTRIES_PER_DRAW))
     seeds = np.random.default_rng(seed).spawn(1)[0]
     for start in range(0, max(count, 1), size):
-        states = engine.sample(problem, min(size, count - start), seed)
-        if states is None:
-            raise model._no_mass()
-        yield states[rows]
+        yield draw_positions(model, min(size, count - start), seed)
         seed = int(seeds.integers(2**63))
