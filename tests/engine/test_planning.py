@@ -17,7 +17,7 @@ from tests.oracle import core
 from tnformal import engine
 from tnformal.engine import planning, search
 from tnformal.engine.layout import Layout
-from tnformal.engine.ordering import min_fill
+from tnformal.engine.ordering import _links, _peel, min_fill
 from tnformal.engine.problem import Problem, reduce
 from tnformal.engine.pruning import possible_states
 from tnformal.engine.refining import refine
@@ -42,8 +42,8 @@ def tensors_of(problem):
     ]
 
 
-def literal_min_fill(layout, noise):
-    """Count every score afresh at every step."""
+def literal_min_fill(layout, noise, peeled):
+    """Count every score afresh at every step. The `peeled` labels go first, and must need no link."""
     weight = layout.dims if len(set(layout.dims) - {1}) > 1 else [1] * len(layout.dims)
     links = {pair for scope in (*layout.scopes, layout.output) for pair in itertools.permutations(scope, 2)}
     waiting, order, entries = set().union(*layout.scopes) - set(layout.output), [], 0
@@ -56,7 +56,8 @@ def literal_min_fill(layout, noise):
         return sum(weight[a] * weight[b] for a, b in missing) * noise[v], sum(weight[u] for u in near(v)), v
 
     while waiting:
-        v = min(waiting, key=score)
+        v = peeled[len(order)] if len(order) < len(peeled) else min(waiting, key=score)
+        assert v not in peeled or score(v)[0] == 0
         waiting.remove(v)
         order.append(v)
         entries += math.prod(layout.dims[u] for u in [v, *near(v)])
@@ -74,7 +75,9 @@ def test_min_fill_updates_its_scores_as_if_it_counted_them_again(seed, outputs, 
     layout, random = reduce(random_problem(seed, 14, 20, outputs=outputs)).layout, Random(seed)
     noise = [1 + noisy * random.random() for _ in layout.dims]
     found = min_fill(layout, 1e11, noise if noisy else None)
-    assert (found.order, found.entries) == literal_min_fill(layout, noise)
+    summed = {label for scope in layout.scopes for label in scope} - set(layout.output)
+    peeled, _ = _peel(_links(layout), summed, layout.dims)
+    assert (found.order, found.entries) == literal_min_fill(layout, noise, peeled)
 
 
 @given(SEEDS, st.integers(0, 2))

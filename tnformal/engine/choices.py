@@ -9,7 +9,6 @@ import numpy as np
 from tnformal.engine import wide
 from tnformal.engine.arithmetic import Maximum, Value
 from tnformal.engine.backtracking import best_states, random_states
-from tnformal.engine.collector import without_collector
 from tnformal.engine.entries import Array, Entry, Kind, kind_of
 from tnformal.engine.floats import Floats, WideningError
 from tnformal.engine.limits import require_room
@@ -30,7 +29,6 @@ class _MaximumOfLogarithms(Maximum):
         return [(wide.logarithms(array), None) for array in arrays]
 
 
-@without_collector
 def most_probable(problem: Problem, plan: Plan | None = None) -> list[int] | None:
     """Return a state for each label at which a non-negative product is largest, or None if it is all 0."""
     kind = _numeric_kind(problem)
@@ -44,7 +42,6 @@ def most_probable(problem: Problem, plan: Plan | None = None) -> list[int] | Non
     return [kept[label][state] if label in kept else state for label, state in enumerate(states)]
 
 
-@without_collector
 def sample(problem: Problem, count: int, seed: int | None, plan: Plan | None = None) -> Array | None:
     """Draw states in proportion to a non-negative product, a row for each label; None if it is all 0."""
     _numeric_kind(problem)

@@ -21,6 +21,8 @@ from tnformal.engine.entries import Array
 Note: TypeAlias = tuple[int, int, int] | None
 
 _RANGE = 1000
+_LOOSE = 480  # measuring a small array at half the range spares measuring it again for each product
+_CHEAP_TO_MEASURE = 4096
 _CANCELLATION = 106  # bits: a sum of signed products that is not 0 can be this much smaller than each of them
 
 
@@ -61,7 +63,10 @@ class Floats:
             low = left_note[1] + right_note[1] - _CANCELLATION * self.signed
             high = left_note[2] + right_note[2] + left.shape[2].bit_length()
             if low > -_RANGE and high < _RANGE:
-                return matmul(left, right), (left_note[0] + right_note[0], low, high)
+                product, exponent = matmul(left, right), left_note[0] + right_note[0]
+                if (low < -_LOOSE or high > _LOOSE) and product.size <= _CHEAP_TO_MEASURE:
+                    return _centered(product, exponent)
+                return product, (exponent, low, high)
             if not measured:
                 return self.multiply(
                     *_centered(left, left_note[0]), *_centered(right, right_note[0]), measured=True

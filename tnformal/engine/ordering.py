@@ -33,6 +33,10 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
     dim, links = dims.__getitem__, _links(layout)
     if len(dims) > _MAX_NEIGHBOURS and max_cost < 2**_MAX_NEIGHBOURS and _has_dense_core(links):
         return Elimination(None, 2**_MAX_NEIGHBOURS, 0)  # counting the scores would take cubic time
+    waiting = {label for scope in layout.scopes for label in scope}.difference(layout.output)
+    order, entries = _peel(links, waiting, dims)
+    if not waiting:
+        return Elimination(order, entries, 0)
     mixed = len(set(dims) - {1}) > 1
     weight: Sequence[int] = dims if mixed else [1] * len(dims)
     measure: Callable[[set[int]], int] = (lambda labels: sum(map(dim, labels))) if mixed else len
@@ -44,11 +48,10 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
         else 0
         for v, near in enumerate(links)
     ]
-    waiting = {label for scope in layout.scopes for label in scope}.difference(layout.output)
-    scores = [(fill[v] * bias[v], degree[v], v) for v in range(len(dims))]
-    heap = [scores[v] for v in waiting]
+    scores = {v: (fill[v] * bias[v], degree[v], v) for v in waiting}
+    heap = list(scores.values())
     heapify(heap)
-    order, entries, added, dense = [], 0, 0, 0
+    added = dense = 0
     while waiting:
         score = heappop(heap)
         v = score[2]
@@ -88,6 +91,34 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
             scores[u] = score = (fill[u] * bias[u], degree[u], u)
             heappush(heap, score)
     return Elimination(order, entries, added)
+
+
+def _peel(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tuple[list[int], int]:
+    """Eliminate labels of few neighbours that need no new link; return them and their tables' entries.
+
+    This needs no scores, and takes whole trees. It goes depth first, so that later passes stay in the cache.
+    """
+    visited, seen = [], [False] * len(dims)
+    for root in waiting:
+        stack = [root]
+        while stack:
+            if not seen[v := stack.pop()]:
+                seen[v] = True
+                visited.append(v)
+                stack += links[v]
+    order, entries = [], 0
+    for v in reversed(visited):
+        near = links[v]
+        if len(near) <= 2 and v in waiting and (len(near) < 2 or min(near) in links[max(near)]):
+            size = dims[v]
+            for u in near:
+                links[u].remove(v)
+                size *= dims[u]
+            near.clear()
+            waiting.remove(v)
+            order.append(v)
+            entries += size
+    return order, entries
 
 
 def _has_dense_core(links: list[set[int]]) -> bool:

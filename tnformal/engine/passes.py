@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from tnformal.engine.arithmetic import Arithmetic, Value
@@ -65,7 +66,8 @@ def total_and_marginals(
             if needed[left]:
                 derivatives[left] = _restore(da, left_axes, steps[left - len(leaves)].shape), da_note
             if read_here:
-                joint = multiply(_by_last(a)[:, None, :], a_note, _by_last(da)[:, :, None], da_note)
+                k = left_shape[2]
+                joint = multiply(a.reshape(-1, 1, k).T, a_note, da.reshape(1, -1, k).T, da_note)
                 if len(summed) == 1:
                     marginals[summed[0]] = joint
                 else:
@@ -76,19 +78,24 @@ def total_and_marginals(
     return total, marginals
 
 
-def _by_last(stack: Array) -> Array:
-    return stack.reshape(-1, stack.shape[2]).T
+def _restore(stack: Array, axes: tuple[int, ...], shape: tuple[int, ...]) -> Array:
+    """Put the entries of a stack of matrices back in the order of the node that it was made from."""
+    inverse = _inverse(axes)
+    return stack.reshape([shape[axis] for axis in axes]).transpose(inverse) if inverse else stack
 
 
-def _restore(stack: Array, axes: list[int], shape: list[int]) -> Array:
-    """Undo the transposition by which a node of this shape became a stack of matrices."""
-    return stack.reshape([shape[axis] for axis in axes]).transpose(
-        sorted(range(len(axes)), key=axes.__getitem__)
-    )
+@lru_cache(maxsize=4096)
+def _inverse(axes: tuple[int, ...]) -> list[int] | None:
+    """Return the inverse of a permutation, or None for the identity."""
+    return None if list(axes) == sorted(axes) else sorted(range(len(axes)), key=axes.__getitem__)
 
 
 def _split(
-    joint: Value, labels: list[int], dims: Sequence[int], arithmetic: Arithmetic, marginals: dict[int, Value]
+    joint: Value,
+    labels: Sequence[int],
+    dims: Sequence[int],
+    arithmetic: Arithmetic,
+    marginals: dict[int, Value],
 ) -> None:
     """Sum a joint marginal down to each of its labels, by halves."""
     if len(labels) == 1:

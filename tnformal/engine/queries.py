@@ -7,7 +7,6 @@ import numpy as np
 
 from tnformal.engine import wide
 from tnformal.engine.arithmetic import Arithmetic, Value
-from tnformal.engine.collector import without_collector
 from tnformal.engine.entries import Array, Entry, Kind, from_parts, is_zero, kind_of
 from tnformal.engine.entrywise import divide_all
 from tnformal.engine.limits import require_room
@@ -18,7 +17,6 @@ from tnformal.engine.running import Job, fixed_states
 from tnformal.engine.sums import exact_sums, float_sums
 
 
-@without_collector
 def contract(problem: Problem, plan: Plan | None = None, *, up_to_scale: bool = False) -> Array:
     """Return the array on the output. `up_to_scale` lets floats share a factor that keeps them in float64."""
     require_room([problem.dims[label] for label in problem.output])
@@ -32,7 +30,6 @@ def contract(problem: Problem, plan: Plan | None = None, *, up_to_scale: bool = 
     return expand(flat, problem.output, problem.dims, states)
 
 
-@without_collector
 def marginals(problem: Problem, labels: Sequence[int], plan: Plan | None = None) -> tuple[Entry, list[Array]]:
     """Return the sum of a non-negative product and, unless that is 0, the distribution of each label."""
     (arrays, layout, states), plan = prepare(problem, taped=True, plan=plan)

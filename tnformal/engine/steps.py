@@ -1,10 +1,12 @@
 """From a contraction tree to steps: each is one batched matrix product, with its axes worked out ahead."""
 
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from tnformal.engine.layout import Layout, Scope, count_ends
 from tnformal.engine.tree import Merges
+
+_Geometry: TypeAlias = tuple[Scope, Scope, tuple[int, int, int], tuple[int, int, int], tuple[int, ...]]
 
 
 class Step(NamedTuple):
@@ -12,15 +14,15 @@ class Step(NamedTuple):
 
     left: int
     right: int
-    left_axes: list[int]
-    right_axes: list[int]
+    left_axes: tuple[int, ...]
+    right_axes: tuple[int, ...]
     left_shape: tuple[int, int, int]
     right_shape: tuple[int, int, int]
-    shape: list[int]
+    shape: tuple[int, ...]
     """The result's, with an axis for each label."""
     labels: Scope
     """The result's: batch, rows, columns."""
-    summed: list[int]
+    summed: Scope
 
 
 def compile_steps(layout: Layout, merges: Merges) -> tuple[list[Step], int]:
@@ -30,6 +32,7 @@ def compile_steps(layout: Layout, merges: Merges) -> tuple[list[Step], int]:
     sizes = [prod(map(dim, scope)) for scope in scopes]
     ends = count_ends(scopes, layout.output, len(layout.dims))
     steps, operations = [], 0
+    geometries: dict[_Geometry, _Geometry] = {}  # shared, as a large network repeats a few
     for left, right in merges:
         # The larger operand keeps its axes in order and innermost, so that copies move long runs.
         if sizes[left] > sizes[right]:
@@ -50,21 +53,14 @@ def compile_steps(layout: Layout, merges: Merges) -> tuple[list[Step], int]:
         m, n = sizes[left] // (b * k), sizes[right] // (b * k)
         rows = [label for label in small if label not in large] if m > 1 else []
         labels = (*batch, *rows, *columns)
-        left_axes = list(map(small.index, batch + rows + summed))
-        right_axes = list(map(large.index, batch + summed + columns))
-        steps.append(
-            Step(
-                left,
-                right,
-                left_axes,
-                right_axes,
-                (b, m, k),
-                (b, k, n),
-                list(map(dim, labels)),
-                labels,
-                summed,
-            )
+        geometry = (
+            tuple(map(small.index, batch + rows + summed)),
+            tuple(map(large.index, batch + summed + columns)),
+            (b, m, k),
+            (b, k, n),
+            tuple(map(dim, labels)),
         )
+        steps.append(Step(left, right, *geometries.setdefault(geometry, geometry), labels, tuple(summed)))
         scopes.append(labels)
         sizes.append(b * m * n)
         operations += b * m * k * n

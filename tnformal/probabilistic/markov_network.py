@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 
 from tnformal import engine
+from tnformal.engine.collector import CollectorPause
 from tnformal.engine.entries import Array, Entry, is_zero, log
 from tnformal.engine.planning import plan_ahead
 from tnformal.errors import EntryError, InputError, ZeroProbabilityError, unknown_name
@@ -122,7 +123,8 @@ class MarkovNetwork:
 
     def partition(self, *, plan: Plan | None = None) -> Entry:
         """Return the mass that agrees with the evidence. Past the range of float64 it is an `mpmath.mpf`."""
-        return engine.contract(self._problem, compiled(plan)).item()
+        with CollectorPause(len(self._network)):
+            return engine.contract(self._problem, compiled(plan)).item()
 
     def log_partition(self, *, plan: Plan | None = None) -> Entry:
         """Return the natural logarithm of `partition`, and `-inf` if that is 0."""
@@ -144,20 +146,22 @@ class MarkovNetwork:
     def posterior(self, names: Names | None = None, *, plan: Plan | None = None) -> Posterior:
         """Return `log_partition` and `marginals` together, for the cost of the latter."""
         wanted = self._variables if names is None else {n: self._network.variable(n) for n in names_of(names)}
-        total, shares = engine.marginals(
-            self._problem, list(map(self._labels.__getitem__, wanted)), compiled(plan)
-        )
-        if is_zero(total):
-            raise self._no_mass()
-        pairs = zip(wanted.items(), shares, strict=True)
-        return Posterior(log(total), {name: trusted_tensor(share, (v,)) for (name, v), share in pairs})
+        with CollectorPause(len(self._network)):
+            total, shares = engine.marginals(
+                self._problem, list(map(self._labels.__getitem__, wanted)), compiled(plan)
+            )
+            if is_zero(total):
+                raise self._no_mass()
+            pairs = zip(wanted.items(), shares, strict=True)
+            return Posterior(log(total), {name: trusted_tensor(share, (v,)) for (name, v), share in pairs})
 
     def most_probable(self, *, plan: Plan | None = None) -> dict[str, State]:
         """Return a joint state of the largest probability.
 
         Exact weights are compared exactly up to a cost of 1e7, and beyond it by their logarithms.
         """
-        states = engine.most_probable(self._problem, compiled(plan))
+        with CollectorPause(len(self._network)):
+            states = engine.most_probable(self._problem, compiled(plan))
         if states is None:
             raise self._no_mass()
         return {name: v.states[states[self._labels[name]]] for name, v in self._variables.items()}
