@@ -10,7 +10,11 @@ from tests.benchmarks.settings import NoInputError, WrongAnswerError
 from tests.benchmarks.timing import measure
 
 SIZES = 10_000, 100_000
-PARENTS = {"chain": lambda child, rng: child - 1, "tree": lambda child, rng: rng.integers(child)}
+PARENTS = {
+    "chain": lambda child, rng: child - 1,
+    "binary tree": lambda child, rng: (child - 1) // 2,
+    "random tree": lambda child, rng: rng.integers(child),
+}
 
 
 def run(settings):

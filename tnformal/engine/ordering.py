@@ -99,7 +99,7 @@ def _peel(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tupl
     This needs no scores, and takes whole trees. It goes depth first, so that later passes stay in the cache.
     """
     visited, seen = [], [False] * len(dims)
-    for root in waiting:
+    for root in range(len(dims)):
         stack = [root]
         while stack:
             if not seen[v := stack.pop()]:

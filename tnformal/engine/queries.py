@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -34,7 +35,11 @@ def marginals(problem: Problem, labels: Sequence[int], plan: Plan | None = None)
     """Return the sum of a non-negative product and, unless that is 0, the distribution of each label."""
     (arrays, layout, states), plan = prepare(problem, taped=True, plan=plan)
     dims = layout.dims
-    job = Job(partial(_marginals_of_slice, [label for label in labels if dims[label] > 1]), _add, passes=3)
+    # In the order in which the pass finds them, which on a large network keeps it in the cache.
+    wanted = set(labels)
+    summed = chain(plan.sliced, chain.from_iterable([step.summed for step in reversed(plan.steps)]))
+    found = [label for label in summed if label in wanted]
+    job = Job(partial(_marginals_of_slice, found), _add, passes=3)
     kind = kind_of(problem.arrays)
     if kind is Kind.FLOAT:
         sums = float_sums(job, plan, arrays)
@@ -47,13 +52,12 @@ def marginals(problem: Problem, labels: Sequence[int], plan: Plan | None = None)
         if is_zero(total := sums.item(0)):
             return 0, []
         shares = divide_all(sums, total)
-    results, start = [], 1
+    starts, start = [0] * len(dims), 1  # a label with one state left reads the total's share, which is 1
+    for label in found:
+        starts[label], start = start, start + dims[label]
+    results = []
     for label in labels:
-        if dims[label] > 1:
-            share = shares[start : start + dims[label]]
-            start += dims[label]
-        else:
-            share = shares[:1]
+        share = shares[starts[label] : starts[label] + dims[label]]
         results.append(expand(share, (label,), problem.dims, states) if label in states else share)
     return total, results
 

@@ -1,7 +1,7 @@
 """Contraction trees: which two arrays are multiplied at each step."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple, TypeAlias
 
 from tnformal.engine.layout import Layout, count_ends
@@ -19,12 +19,17 @@ def merges_from_order(layout: Layout, order: Sequence[int]) -> Merges:
     for i, label in enumerate(order):
         position[label] = i
     rank, dim = position.__getitem__, layout.dims.__getitem__
-    buckets: list[list[tuple[int, int, Sequence[int] | set[int]]]] = [[] for _ in range(last + 1)]
-    for node, scope in enumerate(layout.scopes):
-        buckets[min(map(rank, scope)) if scope else last].append((math.prod(map(dim, scope)), node, scope))
+    scopes = layout.scopes
+    firsts = [min(map(rank, scope)) if scope else last for scope in scopes]
+    leaves = sorted(range(len(scopes)), key=firsts.__getitem__, reverse=True)
+    waiting: dict[int, list[tuple[int, int, Collection[int]]]] = {}
     merges: Merges = []
-    created = len(layout.scopes)
-    for i, bucket in enumerate(buckets):
+    created = len(scopes)
+    for i in range(last + 1):
+        bucket = waiting.pop(i, [])
+        while leaves and firsts[leaves[-1]] == i:
+            node = leaves.pop()
+            bucket.append((math.prod(map(dim, scopes[node])), node, scopes[node]))
         if not bucket:
             continue
         bucket.sort()
@@ -36,9 +41,8 @@ def merges_from_order(layout: Layout, order: Sequence[int]) -> Merges:
             node, created = created, created + 1
         if i < last:
             labels.remove(order[i])
-            buckets[min(map(rank, labels)) if labels else last].append(
-                (math.prod(map(dim, labels)), node, labels)
-            )
+            result = math.prod(map(dim, labels)), node, labels
+            waiting.setdefault(min(map(rank, labels)) if labels else last, []).append(result)
     return merges
 
 
