@@ -8,7 +8,7 @@ import tnformal as tn
 from tests.benchmarks import peers, report
 from tests.benchmarks.models import bnlearn_cases, uai_cases
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
-from tests.benchmarks.timing import MEMORY_CAP, fastest
+from tests.benchmarks.timing import MEMORY_CAP, Timing, fastest
 
 PEERS = ["pyagrum", "pgmpy"]
 TOLERANCE = 1e-6  # the peers prune barren nodes, and the rows of some networks miss 1 by this much
@@ -42,6 +42,8 @@ def _race(case, cap):
     with tn.resources(memory=MEMORY_CAP // 2):
         ours = time({"": lambda: lambda: case.model.given(case.evidence).marginals()})
     gum = time(peers.pyagrum_methods(case))
+    if not gum.failure and not all(np.isfinite(marginal).all() for marginal in gum.answer.values()):
+        gum = Timing(failure="gives NaN")  # its tables have no separate exponent
     pgm = time(peers.pgmpy_methods(case)) if case.is_bayesian else None
     _require_agreement(case, {"tnformal": ours, "pyAgrum": gum, "pgmpy": pgm})
     return ours, gum, pgm
