@@ -2,9 +2,9 @@
 
 from tnformal.engine.limits import resources
 from tnformal.errors import TnformalError
-from tnformal.formats import load, save
+from tnformal.formats import load, load_rules, save
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
-from tnformal.hybrid import HybridLogicNetwork
+from tnformal.hybrid import HybridLogicNetwork, Rules, parse_rules
 from tnformal.logical import Formula, atom, atoms, entails, parse
 from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.version import __version__ as __version__
@@ -13,6 +13,7 @@ __all__ = [
     "Formula",
     "HybridLogicNetwork",
     "MarkovNetwork",
+    "Rules",
     "Tensor",
     "TensorNetwork",
     "TnformalError",
@@ -22,8 +23,10 @@ __all__ = [
     "contract",
     "entails",
     "load",
+    "load_rules",
     "normalize",
     "parse",
+    "parse_rules",
     "resources",
     "save",
 ]

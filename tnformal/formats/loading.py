@@ -1,11 +1,13 @@
-"""From a path to a model or to evidence. A format's parser sees only text and the name of its source."""
+"""From a path to a model, rules or evidence. A format's parser sees only text and the name of its source."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from tnformal.formats import bif, dimacs, uai
+from tnformal.errors import ParseError
+from tnformal.formats import bif, dimacs, tnreason_yaml, uai
 from tnformal.formats.text import MAX_BYTES, FilePath, parse_error, path_name, read_text, suffix
 from tnformal.foundations.variable import State
+from tnformal.hybrid.rules import Rules, first_statement_is_a_rule, parse_rules
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 
@@ -13,22 +15,28 @@ class _Format(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
     recognizes: Callable[[str], bool]
-    parse: Callable[[str, str], MarkovNetwork]
+    parse: Callable[[str, str], MarkovNetwork | Rules]
 
 
-_FORMATS = (
+_MODELS = (
     _Format("UAI", (".uai",), uai.recognizes, uai.parse_model),
     _Format("BIF", (".bif",), bif.recognizes, bif.parse_model),
     _Format("DIMACS CNF", (".cnf", ".wcnf", ".dimacs"), dimacs.recognizes, dimacs.parse_model),
 )
+_YAML = _Format("tnreason YAML", (".yaml", ".yml"), tnreason_yaml.recognizes, tnreason_yaml.parse_rules)
+_RULES = _Format("rules", (".rules",), first_statement_is_a_rule, parse_rules)
+_FORMATS = (*_MODELS, _YAML, _RULES)
+
+OTHER_SUFFIXES = frozenset(ending for format in (*_MODELS, _YAML) for ending in format.suffixes)
+"""The suffixes under which a file is never read as `.rules`."""
 
 
 def load(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork:
-    """Read a model from a UAI, BIF or DIMACS CNF file, gzipped or not. The content tells which.
+    """Read a model from a UAI, BIF, DIMACS CNF, `.rules` or tnreason YAML file, gzipped or not.
 
     Tables are taken as written: nothing is normalized or pruned. UAI and BIF entries are floats, and a CNF
-    gives integers. UAI variables are named "0", "1", ..., and BIF states are strings, unless the file comes
-    from `save`.
+    or hard rules give integers. UAI variables are named "0", "1", ..., and BIF states are strings, unless
+    the file comes from `save`.
 
     Raises
     ------
@@ -37,19 +45,53 @@ def load(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork:
     LimitError
         If it holds or unpacks to more than `max_bytes`, by default 256 MiB, or announces absurd sizes.
     """
+    content = load_content(path, max_bytes=max_bytes)
+    return content.model().markov_network if isinstance(content, Rules) else content
+
+
+def load_content(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork | Rules:
+    """Like `load`, but rules stay rules."""
     text, source = read_text(path, max_bytes=max_bytes), path_name(path)
-    return _format_of(text, source).parse(text, source)
+    content = _format_of(text, source).parse(text, source)
+    return _not_empty(content) if isinstance(content, Rules) else content
+
+
+def load_rules(path: FilePath, *, max_bytes: int = MAX_BYTES) -> Rules:
+    """Read a `.rules` file, or a knowledge base in tnreason's YAML. It raises as `load` does."""
+    text, source = read_text(path, max_bytes=max_bytes), path_name(path)
+    if _YAML.recognizes(text) or suffix(source) in _YAML.suffixes:
+        return _not_empty(tnreason_yaml.parse_rules(text, source))
+    try:
+        return _not_empty(parse_rules(text, source))
+    except ParseError:
+        for format in () if suffix(source) in _RULES.suffixes else _MODELS:
+            if format.recognizes(text):
+                raise ParseError(f"{source} is a {format.name} model, but rules are needed here") from None
+        raise
+
+
+def _not_empty(rules: Rules) -> Rules:
+    if not rules:
+        raise parse_error(rules.name, 1, "the file holds no rule")
+    return rules
 
 
 def _format_of(text: str, source: str) -> _Format:
-    """The content decides. The suffix breaks a tie, and picks the parser that explains a damaged file."""
-    candidates = [format for format in _FORMATS if format.recognizes(text)]
+    """The content decides. The suffix breaks a tie, and picks the parser that explains a damaged file.
+
+    Rules have no header, and may open with any word. So their suffix comes first, and their content last.
+    """
+    if suffix(source) in _RULES.suffixes:
+        return _YAML if _YAML.recognizes(text) else _RULES
+    candidates = [format for format in (*_MODELS, _YAML) if format.recognizes(text)]
     hinted = [format for format in candidates or _FORMATS if suffix(source) in format.suffixes]
     if hinted or candidates:
         return (hinted or candidates)[0]
+    if _RULES.recognizes(text):
+        return _RULES
     names = ", ".join(format.name for format in _FORMATS)
-    cause = f"not a model in a known format ({names})" if text.strip() else "the file is empty"
-    raise parse_error(source, 1, cause)
+    cause = f"not a model in a known format ({names}); if these are rules, end the name in .rules"
+    raise parse_error(source, 1, cause if text.strip() else "the file is empty")
 
 
 def load_evidence(path: FilePath, model: MarkovNetwork, *, max_bytes: int = MAX_BYTES) -> dict[str, State]:

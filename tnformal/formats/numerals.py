@@ -13,6 +13,10 @@ MAX_EXPONENT = 10**6
 
 _SMALLEST, _LARGEST = sys.float_info.min, sys.float_info.max
 _DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_TRUTH_VALUES = {
+    **dict.fromkeys(["0", "0.0", "false", "no", "off"], 0),
+    **dict.fromkeys(["1", "1.0", "true", "yes", "on"], 1),
+}
 _ROUNDING = decimal.Context(prec=30, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
 
 
@@ -23,6 +27,11 @@ def natural(word: str) -> int:
     if len(word) > 18:
         raise ValueError(f"{quoted(word)} is too large")
     return int(word)
+
+
+def truth_value(word: str) -> int | None:
+    """Return 0 or 1 for a word that says so, in any case, and None for any other."""
+    return _TRUTH_VALUES.get(word.lower())
 
 
 def weight(word: str) -> Entry:

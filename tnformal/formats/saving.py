@@ -7,19 +7,22 @@ from tnformal.errors import EntryError, HypothesisError, InputError
 from tnformal.formats.bayesian import conditional_tables, on_a_cycle, sums_to_one
 from tnformal.formats.bif_syntax import spelled
 from tnformal.formats.label_note import counts_from_zero, format_note, plain_labels
+from tnformal.formats.loading import OTHER_SUFFIXES
 from tnformal.formats.numerals import decimal_text
 from tnformal.formats.output import write_file
 from tnformal.formats.text import FilePath, path_name, suffix
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import first_repeat
+from tnformal.hybrid.rules import Rules
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 
-def save(model: MarkovNetwork, path: FilePath, *, labels: bool = True) -> None:
-    """Write `model` as `.uai` or, if it is a Bayesian network, as `.bif`. A further `.gz` packs the file.
+def save(model: MarkovNetwork | Rules, path: FilePath, *, labels: bool = True) -> None:
+    """Write `model` as `.uai` or, if it is a Bayesian network, as `.bif`; write rules as `.rules`.
 
     `load` gives back the same variables, labels and floats. In UAI, evidence becomes one more table for each
-    variable concerned, so every query keeps its answer. If the writing fails, an older file stays whole.
+    variable concerned, so every query keeps its answer. A further `.gz` packs the file. If the writing
+    fails, an older file stays whole.
 
     Parameters
     ----------
@@ -31,14 +34,25 @@ def save(model: MarkovNetwork, path: FilePath, *, labels: bool = True) -> None:
     InputError
         If the format cannot hold the model, or the file cannot be written.
     """
+    if isinstance(model, Rules):
+        require_rules_name(path)
+        return write_file(path, str(model))
     if not isinstance(model, MarkovNetwork):
-        raise InputError(f"`save` takes a MarkovNetwork and then a path, not a {type(model).__name__}")
+        raise InputError(
+            f"`save` takes a MarkovNetwork or Rules and then a path, not a {type(model).__name__}"
+        )
     writers = {".uai": _uai_lines, ".bif": _bif_lines}
     if suffix(path) not in writers:
         raise InputError(
             f"cannot tell a format from {path_name(path)!r}: end it in .uai or .bif, with .gz or not"
         )
-    write_file(path, writers[suffix(path)](model, labels))
+    return write_file(path, writers[suffix(path)](model, labels))
+
+
+def require_rules_name(path: FilePath) -> None:
+    """Refuse to write rules under the suffix of another format, as which they would be read."""
+    if suffix(path) in OTHER_SUFFIXES:
+        raise InputError(f"rules are not written as {suffix(path)}: end {path_name(path)!r} in .rules")
 
 
 def _uai_lines(model: MarkovNetwork, labels: bool) -> Iterator[str]:

@@ -5,14 +5,18 @@ from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
 from tnformal.hybrid.likelihood import empirical_means, loss
 from tnformal.hybrid.moment_matching import MatchingStep, moment_matching
 from tnformal.hybrid.probabilistic_entailment import hard_formula, probabilistically_entails
+from tnformal.hybrid.rules import Rule, Rules, parse_rules
 
 __all__ = [
     "HybridLogicNetwork",
     "MatchingStep",
+    "Rule",
+    "Rules",
     "empirical_means",
     "hard_formula",
     "has_finite_weights",
     "loss",
     "moment_matching",
+    "parse_rules",
     "probabilistically_entails",
 ]

@@ -7,7 +7,10 @@ BINDING = {"<->": 1, "->": 2, "or": 3, "xor": 4, "and": 5, "not": 6}
 
 KEYWORDS = frozenset({"not", "and", "xor", "or", "exactly_one", "true", "false"})
 
-WORD = r"\w+(?:[.\-]\w+)*"
+# `\w` lacks the marks that letters carry: decomposed accents and kana, and the vowels of Indic scripts.
+_LETTERS = r"\w[\w\u0300-\u036f\u0900-\u0eff\u3099\u309a]*"
+WORD = rf"{_LETTERS}(?:[.\-]{_LETTERS})*"
+QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
 _PLAIN_NAME = re.compile(rf"{WORD}(?:=-?{WORD})?")
 _ESCAPES = {"\\": "\\\\", '"': '\\"'}
 _ESCAPED = re.compile(r"""\\([\\"']|U000[0-9a-fA-F]{5}|U0010[0-9a-fA-F]{4})""")

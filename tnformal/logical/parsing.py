@@ -1,13 +1,14 @@
 """Formulas from infix text, by the shunting-yard algorithm: linear time and no recursion."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from tnformal.errors import InputError, LimitError, ParseError
 from tnformal.logical.formula import Formula, atom
-from tnformal.logical.notation import BINDING, KEYWORDS, WORD, unquote
+from tnformal.logical.notation import BINDING, KEYWORDS, QUOTED, WORD, unquote
 
 MAX_DEPTH = 1000
 """The deepest nesting of brackets, or of lists, that is read. A chain of connectives may have any length."""
@@ -21,10 +22,9 @@ _SPELLINGS = {
     "<->": "<-> <=> ↔ ⇔",
 }
 _SIGNS = {sign: connective for connective, signs in _SPELLINGS.items() for sign in signs.split()}
-_QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
 _TOKEN = re.compile(
     rf"""(?P<blank>\s+|\#.*)
-    | (?P<name>{WORD}|{_QUOTED}) (?:[ \t]*=[ \t]*(?P<state>-?{WORD}|{_QUOTED}))?
+    | (?P<name>{WORD}|{QUOTED}) (?:[ \t]*=[ \t]*(?P<state>-?{WORD}|{QUOTED}))?
     | (?P<sign>[(),]|{"|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))})
     | .""",
     re.VERBOSE,
@@ -58,16 +58,27 @@ class _Source:
         line, column = self.place(position)
         before = self.text[position - min(column - 1, 60) : position]
         after = self.text[position : position + 40].partition("\n")[0]
-        excerpt = "".join(c if c.isprintable() else " " for c in before + after).rstrip()
-        error = FormulaSyntaxError(
-            f"line {line}, column {column}: {problem}\n  {excerpt}\n  {' ' * len(before)}^"
-        )
+        before, after = ("".join(c if c.isprintable() else " " for c in part) for part in (before, after))
+        excerpt, indent = (before + after).rstrip(), " " * sum(map(_cells, before))
+        error = FormulaSyntaxError(f"line {line}, column {column}: {problem}\n  {excerpt}\n  {indent}^")
         error.line, error.column = line, column
         return error
 
     def unexpected(self, token: _Token, wanted: str) -> FormulaSyntaxError:
         found = "the end" if token.kind == "end" else repr(token.text[:40])
         return self.error(token.position, f"expected {wanted}, found {found}")
+
+
+def _cells(character: str) -> int:
+    """The columns that a terminal gives a character."""
+    if unicodedata.category(character) in ("Mn", "Me"):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
+
+
+def syntax_error(text: str, position: int, problem: str, first_line: int = 1) -> FormulaSyntaxError:
+    """Build the error that shows a place in a text by line, column and a caret."""
+    return _Source(text, first_line).error(position, problem)
 
 
 def parse(text: str, *, start: int = 0, first_line: int = 1) -> Formula:
