@@ -5,7 +5,7 @@ from tnformal.errors import TnformalError
 from tnformal.formats import load, load_rules, save
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
 from tnformal.hybrid import HybridLogicNetwork, Rules, parse_rules
-from tnformal.logical import Formula, atom, atoms, entails, parse
+from tnformal.logical import Formula, atom, atoms, entails, parse, propagate, solutions
 from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.version import __version__ as __version__
 
@@ -27,6 +27,8 @@ __all__ = [
     "normalize",
     "parse",
     "parse_rules",
+    "propagate",
     "resources",
     "save",
+    "solutions",
 ]

@@ -1,6 +1,6 @@
 """Definition 20: a knowledge base entails a formula when it shares no model with the formula's negation.
 
-Only the support of the contraction is computed, so no threshold or rounding takes part.
+Only supports are contracted or searched, so no threshold or rounding takes part.
 """
 
 from typing import Literal

@@ -57,7 +57,7 @@ def knowledge_base(knowledge: Knowledge, variables: Names = ()) -> TensorNetwork
         [v for v in wanted if isinstance(v, Variable)] + [v for t in tensors for v in t.variables]
     )
     atoms = atom_names(formulas)
-    indicators = dict(_indicators(atoms, declared))
+    indicators = dict(indicator_cores(atoms, declared))
 
     fixed = list(_pushed(formulas))
     cores = [
@@ -106,7 +106,7 @@ def _pushed(formulas: Sequence[Formula]) -> Iterator[tuple[Formula, int]]:
                 yield fixed
 
 
-def _indicators(atoms: Sequence[str], declared: Mapping[str, Variable]) -> Iterator[tuple[str, Tensor]]:
+def indicator_cores(atoms: Sequence[str], declared: Mapping[str, Variable]) -> Iterator[tuple[str, Tensor]]:
     """Yield each atom that names a state of a declared variable, with the core that computes it."""
     for atom in atoms:
         name, equals, state = atom.partition("=")

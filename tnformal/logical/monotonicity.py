@@ -1,18 +1,19 @@
 """Theorem 7 (monotonicity): what a part of a knowledge base entails, the whole entails too."""
 
-import bisect
-
 from tnformal.foundations import Tensor
-from tnformal.logical.entailment import entails, not_entailed
+from tnformal.logical.conflicts import minimal_conflict
+from tnformal.logical.constraints import Constraints
+from tnformal.logical.entailment import negation, not_entailed
 from tnformal.logical.formula import Formula
 from tnformal.logical.knowledge_base import Knowledge, Proposition, proposition, propositions
+from tnformal.logical.satisfiability import solve
 
 
 def sufficient_part(knowledge: Knowledge, formula: Proposition) -> list[Formula | Tensor]:
     """Return members of the knowledge base, in its order, that entail the formula and of which none can go.
 
-    For the formula `false` they are a minimal conflict. Finding k members among n takes about k log n
-    entailment checks: by the theorem, the shortest prefix that suffices can be found by bisection.
+    For the formula `false` they are a minimal conflict. By the theorem, a member that a part cannot spare
+    is needed in each smaller part too, so one pass over the members is enough.
 
     Raises
     ------
@@ -25,15 +26,8 @@ def sufficient_part(knowledge: Knowledge, formula: Proposition) -> list[Formula 
     [parse('a'), parse('a -> b')]
     """
     members, goal = propositions(knowledge), proposition(formula)
-    needed: list[Formula | Tensor] = []
-
-    def suffices(length: int) -> bool:
-        return entails(members[:length] + needed, goal)
-
-    length = len(members)
-    if not suffices(length):
+    constraints, last = Constraints([*members, negation(goal)]), len(members)
+    model, conflict = solve(constraints, [last, *range(last)])
+    if model is not None:
         raise not_entailed(goal)
-    while length := bisect.bisect_left(range(length), True, key=suffices):
-        length -= 1
-        needed.insert(0, members[length])  # the prefix fails without its last member
-    return needed
+    return [members[position] for position in minimal_conflict(constraints, conflict, given=[last])]

@@ -13,8 +13,10 @@ from tnformal.foundations import Tensor, TensorNetwork, Variable, contract
 from tnformal.foundations.contraction import contract_support
 from tnformal.foundations.variable import HelperName, Names, State
 from tnformal.logical.connectives import gates
+from tnformal.logical.constraints import Constraints
 from tnformal.logical.formula import FormulaLike, as_formula, atom
-from tnformal.logical.knowledge_base import Knowledge, knowledge_base
+from tnformal.logical.knowledge_base import Knowledge, knowledge_base, propositions
+from tnformal.logical.satisfiability import solve
 
 
 def truth_table(formula: Knowledge, variables: Names = ()) -> Tensor:
@@ -48,8 +50,9 @@ def count_models(formula: Knowledge, variables: Names = ()) -> int:
 
 
 def is_satisfiable(formula: Knowledge) -> bool:
-    """Whether there is a model."""
-    return bool(contract_support(knowledge_base(formula), ()).item())
+    """Whether there is a model. A search decides this where the network is too wide to contract."""
+    members = propositions(formula)
+    return solve(Constraints(members), range(len(members))).model is not None
 
 
 def cp_form(formula: Knowledge, variables: Names = ()) -> TensorNetwork:
