@@ -64,7 +64,7 @@ def total_and_marginals(
         if needed[left] or read_here:
             da, da_note = multiply(upper, note, b.mT, b_note)
             if needed[left]:
-                derivatives[left] = _restore(da, left_axes, steps[left - len(leaves)].shape), da_note
+                derivatives[left] = restore(da, left_axes, steps[left - len(leaves)].shape), da_note
             if read_here:
                 k = left_shape[2]
                 joint = multiply(a.reshape(-1, 1, k).T, a_note, da.reshape(1, -1, k).T, da_note)
@@ -74,11 +74,11 @@ def total_and_marginals(
                     _split(joint, summed, dims, arithmetic, marginals)
         if needed[right]:
             db, db_note = multiply(a.mT, a_note, upper, note)
-            derivatives[right] = _restore(db, right_axes, steps[right - len(leaves)].shape), db_note
+            derivatives[right] = restore(db, right_axes, steps[right - len(leaves)].shape), db_note
     return total, marginals
 
 
-def _restore(stack: Array, axes: tuple[int, ...], shape: tuple[int, ...]) -> Array:
+def restore(stack: Array, axes: tuple[int, ...], shape: tuple[int, ...]) -> Array:
     """Put the entries of a stack of matrices back in the order of the node that it was made from."""
     inverse = _inverse(axes)
     return stack.reshape([shape[axis] for axis in axes]).transpose(inverse) if inverse else stack

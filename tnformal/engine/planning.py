@@ -68,7 +68,7 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
     reduced = reduce(problem)
     layout = reduced.layout
     if plan is not None:
-        if plan.layout != layout and plan.layout != (reduced := _pruned(reduced)).layout:
+        if plan.layout != layout and plan.layout != (reduced := pruned(reduced)).layout:
             raise InputError(
                 "the plan was made for other factors or other observed variables; make a new one"
             )
@@ -90,12 +90,13 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
 def plan_ahead(problem: Problem, taped: bool, uses: int, use_zeros: bool) -> Plan:
     """Plan with the effort that this many uses repay; from the layout alone, unless `use_zeros`."""
     reduced = reduce(problem)
-    layout = (_pruned(reduced) if use_zeros else reduced).layout
+    layout = (pruned(reduced) if use_zeros else reduced).layout
     merges = search(layout, first_order(layout), uses * (_TAPED_PASSES if taped else 1))
     return within_limits(compile_plan(layout, merges), taped)
 
 
-def _pruned(reduced: Reduced) -> Reduced:
+def pruned(reduced: Reduced) -> Reduced:
+    """Drop the states that zeros rule out."""
     return restrict(reduced, possible_states(reduced.arrays, reduced.layout, math.inf))
 
 
