@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
@@ -9,6 +10,9 @@ from tests.oracle import hybrid
 from tnformal import strategies
 from tnformal.errors import EntryError
 from tnformal.hybrid import has_finite_weights
+from tnformal.hybrid.family import Family
+from tnformal.hybrid.finite_weights import locate_rows
+from tnformal.hybrid.moment_matching import initial_network
 
 
 @given(strategies.learning_problems(max_formulas=4), st.data())
@@ -18,6 +22,28 @@ def test_any_means_are_decided_as_by_the_oracle(problem, data):
     moved = data.draw(st.integers(0, len(means) - 1))
     means[moved] = data.draw(st.just(means[moved]) | st.fractions(0, 1, max_denominator=6))
     assert has_finite_weights(formulas, means) == hybrid.is_matchable(formulas, means)
+
+
+@given(strategies.learning_problems(max_formulas=4))
+def test_rows_are_decided_as_by_the_oracle(problem):
+    formulas, columns = problem
+    means = hybrid.means(formulas, columns)
+    rows = np.array([hybrid.values(formulas, row) for row in hybrid.rows(columns)], dtype=bool)
+    family = Family(initial_network(formulas, means), uses=1)
+    hard = list(family.start.hard)
+    place, involved = locate_rows(family, [k for k in range(len(formulas)) if k not in hard], rows)
+    assert place == ("inside" if hybrid.is_matchable(formulas, means) else "boundary")
+    blamed = [*involved, *hard]
+    assert hybrid.is_matchable([formulas[k] for k in blamed], [means[k] for k in blamed]) == (
+        place == "inside"
+    )
+
+
+def test_one_row_in_many_keeps_the_weights_finite():
+    family = Family(initial_network(["a", "a and b"], [0.5, 0.5]), uses=1)
+    rows = np.array([[0, 0], [1, 1]] * 5000 + [[1, 0]], dtype=bool)
+    assert locate_rows(family, [0, 1], rows).place == "inside"
+    assert locate_rows(family, [0, 1], rows[:-1]) == ("boundary", [0, 1])
 
 
 @pytest.mark.parametrize(

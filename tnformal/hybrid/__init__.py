@@ -1,6 +1,7 @@
 """Section 6: Hybrid Logic Networks, how their weights are learnt, and what they entail."""
 
 from tnformal.hybrid.finite_weights import has_finite_weights
+from tnformal.hybrid.fitting import Fit, fit_means
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
 from tnformal.hybrid.likelihood import empirical_means, loss
 from tnformal.hybrid.moment_matching import MatchingStep, moment_matching
@@ -8,11 +9,13 @@ from tnformal.hybrid.probabilistic_entailment import hard_formula, probabilistic
 from tnformal.hybrid.rules import Rule, Rules, parse_rules
 
 __all__ = [
+    "Fit",
     "HybridLogicNetwork",
     "MatchingStep",
     "Rule",
     "Rules",
     "empirical_means",
+    "fit_means",
     "hard_formula",
     "has_finite_weights",
     "loss",

@@ -4,26 +4,33 @@ Its vertices are the values that the formulas take together under the hard rules
 many, so the linear program asks for those it needs: the farthest in a direction is a most probable state.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from tnformal.engine.entries import Array, Entry
-from tnformal.errors import EntryError, LimitError
-from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, activation
-from tnformal.hybrid.likelihood import checked_means
+from tnformal.errors import LimitError, ZeroProbabilityError
+from tnformal.hybrid.family import Family
+from tnformal.hybrid.likelihood import numeric_means
 from tnformal.hybrid.moment_matching import initial_network
-from tnformal.hybrid.probabilistic_entailment import hard_formula
-from tnformal.logical import holds, is_satisfiable
 from tnformal.logical.formula import Formulas, as_formulas
-from tnformal.probabilistic.markov_network import MarkovNetwork
 
 MARGIN = 1e-9
+_NOISE = 1e-7  # a singular value or a share of a normal that is smaller counts as 0
 
 Farthest: TypeAlias = Callable[[Array], Array]
 """Returns a vertex of the polytope that lies farthest in the given direction."""
+
+Place: TypeAlias = Literal["inside", "boundary", "outside"]
+
+
+class Location(NamedTuple):
+    """Where means lie and, unless inside, the positions of the formulas in an inequality that shows it."""
+
+    place: Place
+    involved: Sequence[int] = ()
 
 
 def has_finite_weights(formulas: Formulas, means: Iterable[Entry]) -> bool:
@@ -35,28 +42,69 @@ def has_finite_weights(formulas: Formulas, means: Iterable[Entry]) -> bool:
     (True, False)
     """
     formulas = as_formulas(formulas)
-    means = checked_means(formulas, means)
-    if symbolic := [mean for mean in means if getattr(mean, "free_symbols", None)]:
-        raise EntryError(f"a linear program needs numbers, not the mean {symbolic[0]}")
-    start = initial_network(formulas, means)
-    if not is_satisfiable(hard_formula(start)):
+    means = numeric_means(formulas, means)
+    family = Family(initial_network(formulas, means), uses=len(formulas))
+    try:
+        location = locate_means(family, range(len(formulas)), np.array(means, float), np.zeros(len(means)))
+    except ZeroProbabilityError:
         return False
-    if len(start.hard) == len(formulas):
-        return True
-    farthest = partial(_farthest_vertex, start)
-    return _is_inside(np.array(means, dtype=float), _spanning_vertices(farthest, len(formulas)), farthest)
+    return location.place == "inside"
 
 
-def _farthest_vertex(start: HybridLogicNetwork, direction: Array) -> Array:
-    weights = (direction / (np.abs(direction).max() or 1)).tolist()
-    pull = map(activation, start.statistic.heads, weights)
-    state = MarkovNetwork([*start.network.tensors, *pull], start.statistic.arguments).most_probable()
-    return np.array([holds(formula, state) for formula in start.formulas], dtype=float)
+def locate_means(family: Family, positions: Sequence[int], means: Array, weights: Array) -> Location:
+    """Locate the means at `positions`. The better `weights` match them, the fewer vertices are asked for."""
+    axes = np.eye(len(means))[positions]
+    known = family.sample(weights, 4 * len(positions) + 1)[:, positions]
+    return _locate(family, axes, means[positions], known.astype(float), positions)
 
 
-def _spanning_vertices(farthest: Farthest, size: int) -> Array:
-    """Return vertices that span the polytope's affine hull, so that their average is well inside it."""
-    vertices, unexplored = [], np.eye(size)
+def locate_rows(family: Family, positions: Sequence[int], rows: Array) -> Location:
+    """Locate the means at `positions` of data with these rows, however often each was seen.
+
+    A face that holds the means holds every row, so only directions in which the rows agree can show one.
+    """
+    directions = _flat_directions(rows[:, positions])
+    axes = directions @ np.eye(rows.shape[1])[positions]
+    point = axes @ rows[0]
+    return _locate(family, axes, point, point[None], positions)
+
+
+def _locate(family: Family, axes: Array, point: Array, known: Array, positions: Sequence[int]) -> Location:
+    """Locate `point` in the polytope's projection on the orthonormal `axes`, of which `known` are points."""
+    farthest = partial(_farthest_vertex, family, axes)
+    vertices = _spanning_vertices(farthest, known)
+    place, normal = _follow_ray(point, vertices, farthest)
+    if place == "inside":
+        return Location(place)
+    if place == "boundary":  # sums that are the same in every state have no part in it
+        flat = _flat_directions(vertices)
+        normal = normal - flat.T @ (flat @ normal)
+    sizes = np.abs(normal @ axes)
+    return Location(place, [k for k in positions if sizes[k] > _NOISE * sizes.max()])
+
+
+def _farthest_vertex(family: Family, axes: Array, direction: Array) -> Array:
+    weights = direction @ axes
+    return axes @ family.most_probable(weights / (np.abs(weights).max() or 1))
+
+
+def _flat_directions(points: Array) -> Array:
+    """Return an orthonormal basis of the directions in which all the points lie equally far."""
+    size = points.shape[1]
+    flat, parts = np.eye(size), len(points) // (4 * size + 1024) + 1
+    for part in range(parts):  # strided, so that sorted points soon show their variety
+        if not len(flat):
+            break
+        offsets = (points[part::parts].astype(float) - points[0]) @ flat.T
+        _, spreads, directions = np.linalg.svd(offsets, full_matrices=len(offsets) < len(flat))
+        if rank := np.count_nonzero(spreads > _NOISE):
+            flat = directions[rank:] @ flat
+    return flat
+
+
+def _spanning_vertices(farthest: Farthest, known: Array) -> Array:
+    """Add vertices until they span the polytope's affine hull, so that their average is well inside it."""
+    vertices, unexplored = list(known), _flat_directions(known)
     while len(unexplored):
         direction = unexplored[0]
         top, bottom = farthest(direction), farthest(-direction)
@@ -66,19 +114,23 @@ def _spanning_vertices(farthest: Farthest, size: int) -> Array:
     return np.unique(vertices, axis=0)
 
 
-def _is_inside(point: Array, vertices: Array, farthest: Farthest) -> bool:
-    """Whether the ray from the centre of `vertices` through `point` goes on within the polytope."""
+def _follow_ray(point: Array, vertices: Array, farthest: Farthest) -> tuple[Place, Array]:
+    """Find whether the ray from the centre of `vertices` leaves the polytope after, at or before `point`."""
     centre = vertices.mean(axis=0)
     ray = point - centre
-    while True:
+    while ray.any():
         stretch, normal = _longest_stretch(vertices - centre, ray)
         if stretch > 1 + MARGIN:
-            return True
+            break
         vertex = farthest(normal)
-        separated = normal @ (vertex - centre) <= (1 + MARGIN) * (normal @ ray)
-        if separated or (vertices == vertex).all(axis=1).any():
-            return False
+        reach = normal @ (vertex - centre) / (normal @ ray)  # no point of the ray beyond this is within
+        is_old = (vertices == vertex).all(axis=1).any()
+        if reach < 1 - MARGIN or (is_old and stretch < 1 - MARGIN):
+            return "outside", normal
+        if is_old or (stretch >= 1 - MARGIN and reach <= 1 + MARGIN):
+            return "boundary", normal
         vertices = np.vstack([vertices, vertex])
+    return "inside", ray
 
 
 def _longest_stretch(corners: Array, ray: Array) -> tuple[float, Array]:

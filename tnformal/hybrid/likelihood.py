@@ -63,6 +63,15 @@ def checked_means(formulas: tuple[Formula, ...], means: Iterable[Entry]) -> tupl
     return rates
 
 
+def numeric_means(formulas: tuple[Formula, ...], means: Iterable[Entry]) -> tuple[Entry, ...]:
+    """Return `checked_means`, and refuse one with a symbol in it."""
+    rates = checked_means(formulas, means)
+    for formula, rate in zip(formulas, rates, strict=True):
+        if getattr(rate, "free_symbols", None):
+            raise EntryError(f"the mean of {formula.label} must be a number here, not {rate}")
+    return rates
+
+
 def _row_counts(columns: Mapping[str, Any], counts: Any) -> Array:
     if not hasattr(columns, "items"):
         raise InputError(f"expected a mapping from atoms to columns, not a {type(columns).__name__}")
