@@ -5,6 +5,7 @@ from tnformal.errors import TnformalError
 from tnformal.formats import load, load_rules, save
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
 from tnformal.hybrid import HybridLogicNetwork, Rules, parse_rules
+from tnformal.learning import fit, score
 from tnformal.logical import Formula, atom, atoms, entails, parse, propagate, solutions
 from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.version import __version__ as __version__
@@ -22,6 +23,7 @@ __all__ = [
     "atoms",
     "contract",
     "entails",
+    "fit",
     "load",
     "load_rules",
     "normalize",
@@ -30,5 +32,6 @@ __all__ = [
     "propagate",
     "resources",
     "save",
+    "score",
     "solutions",
 ]

@@ -16,6 +16,9 @@ COMMANDS = {
     "cite": "tnformal.cli.cite",
     "infer": "tnformal.cli.infer",
     "count": "tnformal.cli.count",
+    "fit": "tnformal.cli.fit",
+    "score": "tnformal.cli.score",
+    "entails": "tnformal.cli.entails",
     "sample": "tnformal.cli.sample",
 }
 
