@@ -36,6 +36,8 @@ def corpus(session: nox.Session) -> None:
         session.error("name a folder that holds answers.json: nox -s corpus -- DATA_FOLDER")
     folder, *options = session.posargs
     install(session, "test")
+    # The comparison needs none of the solvers that tnreason requires.
+    session.install("--no-deps", "tnreason==2.0.0")
     # One process at a time, as each may take half of the memory and all cores.
     session.run("pytest", "tests/corpus", f"--data={folder}", "-rfEs", "--durations=5", *options)
 

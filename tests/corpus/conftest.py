@@ -27,6 +27,8 @@ def read_answers(folder):
 
 
 def pytest_generate_tests(metafunc):
+    if "answer" not in metafunc.fixturenames:
+        return
     answers = read_answers(metafunc.config.getoption("data"))
     chosen = [answer for answer in answers if answer["kind"] == metafunc.module.KIND]
     metafunc.parametrize("answer", chosen, ids=[answer["file"] for answer in chosen])

@@ -1,6 +1,6 @@
 """YAML as lists, mappings and text. It is built from PyYAML's events, so nothing recurses or is executed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -20,7 +20,7 @@ _TAGS = {
 
 
 class Scalar(str):
-    """A scalar as it is written, so that `on` and `no` stay words. It is `plain` without quotes or `!!str`."""
+    """A scalar as written, so that `on` and `no` stay words. It is `plain` without quotes or `!!str`."""
 
     line: int
     plain: bool
@@ -44,10 +44,15 @@ def read_tree(text: str, source: str) -> Node:
     >>> read_tree("a: &twice [on, 1.0, '1']\\nb: *twice", "small.yaml")
     {'a': ['on', '1.0', '1'], 'b': ['on', '1.0', '1']}
     """
+    return _compose(_events(text, source), source)
+
+
+def _events(text: str, source: str) -> Iterator[Any]:
     import yaml
 
     try:
-        return _compose(yaml.parse(text, Loader=yaml.BaseLoader), source)
+        yield from yaml.parse(text, Loader=yaml.BaseLoader)
+        return
     except yaml.MarkedYAMLError as error:
         position = error.problem_mark.index if error.problem_mark else 0
         problem = ", ".join(filter(None, [error.context, error.problem]))

@@ -20,7 +20,8 @@ MAX_WEIGHT = 1e9
 
 DECIMAL = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 _LINE = re.compile(
-    rf"""(?P<indent>\s*+) (?:(?P<weight>[^:\#"']*+):\s*+)? (?P<formula>(?:{QUOTED}|[^\#"'])*+) (?P<rest>.*)""",
+    rf"""(?P<indent>\s*+) (?:(?P<weight>[^:\#"']*+):\s*+)?
+    (?P<formula>(?:{QUOTED}|[^\#"'])*+) (?P<rest>.*)""",
     re.VERBOSE,
 )
 _VERSION = re.compile(r"# tnformal rules, format ([0-9]+)[^\S\n]*$", re.MULTILINE)
@@ -97,7 +98,7 @@ class Rules(Sequence[Rule]):
         """Return the network with one formula for each rule. A `?` rule is refused."""
         for rule in self:
             if rule.undecided:
-                place = ", ".join(filter(None, [self.name, rule.line and f"line {rule.line}"]))
+                place = ", ".join(filter(None, [self.name, f"line {rule.line}" if rule.line else ""]))
                 raise InputError(
                     f"{place}{': ' if place else ''}the rule {rule.formula.label} has `?` for a weight; "
                     "write a number there, or let `tnformal fit` find one"

@@ -1,0 +1,69 @@
+import gzip
+import json
+from pathlib import Path
+
+import pytest
+
+import tnformal as tn
+from tnformal.errors import InputError, ParseError
+
+FROZEN = Path(__file__).with_name("frozen")
+
+
+def nested(formula):
+    return formula.name or [formula.connective, *map(nested, formula.arguments)]
+
+
+@pytest.mark.parametrize(("encoding", "ending"), [("utf-8", "\n"), ("utf-8-sig", "\r"), ("utf-16", "\r\n")])
+def test_format_1_keeps_its_meaning(tmp_path, encoding, ending):
+    text = (FROZEN / "format-1.rules").read_text(encoding="utf-8")
+    (tmp_path / "all.rules").write_bytes(text.replace("\n", ending).encode(encoding))
+    rules = tn.load_rules(tmp_path / "all.rules")
+    assert [
+        {
+            "line": rule.line,
+            "weight": "hard" if rule.hard else "?" if rule.undecided else rule.weight,
+            "formula": nested(rule.formula),
+        }
+        for rule in rules
+    ] == json.loads((FROZEN / "format-1.json").read_text(encoding="utf-8"))
+    tn.save(rules.decided(rules), tmp_path / "copy.rules.gz")
+    assert gzip.decompress((tmp_path / "copy.rules.gz").read_bytes()).decode() == text
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.rules", "network -> up"),
+        ("m.RULES.gz", "c or w"),
+        ("m.rules.txt", "# mine\nfirst\na or b"),
+        ("m", "# mine\nfacts:\n  f: [or, a, b]"),
+        ("m.yml", "{facts: {f: [or, a, b]}}"),
+    ],
+)
+def test_rules_are_told_from_other_formats(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    assert tn.load(tmp_path / name).partition() == 3
+    assert tn.load_rules(tmp_path / name).model().markov_network.partition() == 3
+
+
+def test_what_is_no_file_of_rules_is_named(tmp_path):
+    (tmp_path / "m.cnf").write_text("p cnf 1 1\n1 0\n")
+    with pytest.raises(ParseError, match="is a DIMACS CNF model, but rules are needed"):
+        tn.load_rules(tmp_path / "m.cnf")
+    (tmp_path / "m.rules").write_text("# to do\n")
+    for load in tn.load, tn.load_rules:
+        with pytest.raises(ParseError, match="holds no rule"):
+            load(tmp_path / "m.rules")
+
+
+def test_rules_are_not_saved_where_they_could_not_be_read(tmp_path):
+    with pytest.raises(InputError, match=r"not written as \.yaml"):
+        tn.save(tn.parse_rules("a"), tmp_path / "m.yaml")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("text", ["u and (v and not v)", "(u and v) and not v", "u and v and not v"])
+def test_a_hidden_contradiction_has_no_model(tmp_path, text):
+    (tmp_path / "m.rules").write_text(text)
+    assert tn.load(tmp_path / "m.rules").partition() == 0
