@@ -1,4 +1,4 @@
-"""Count the models of a CNF, or add up the weights of any model's states."""
+"""Count the models of a CNF or of hard rules, or add up the weights of any model's states."""
 
 from argparse import ArgumentParser, Namespace
 from fractions import Fraction

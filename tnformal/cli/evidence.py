@@ -8,11 +8,14 @@ from typing import TypeAlias
 
 from tnformal.engine.entries import Entry
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
-from tnformal.formats import load, uai
-from tnformal.formats.numerals import quoted, weight
+from tnformal.formats import uai
+from tnformal.formats.loading import load_content
+from tnformal.formats.numerals import quoted, truth_value, weight
 from tnformal.formats.text import parse_error, read_text
 from tnformal.foundations.tensor import Tensor
 from tnformal.foundations.variable import State, Variable
+from tnformal.hybrid.rules import Rules
+from tnformal.hybrid.verdicts import require_consistent
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 Observation: TypeAlias = tuple[str, State | list[Entry]]
@@ -24,7 +27,10 @@ _COMMENT = re.compile(r"(?<!\S)#.*")  # within a word, `#` is part of a name
 
 def add_model_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "model", nargs="?", metavar="MODEL", help="a UAI, BIF or DIMACS file, gzipped or not (required)"
+        "model",
+        nargs="?",
+        metavar="MODEL",
+        help="a .rules, YAML, UAI, BIF or DIMACS file (required)",
     )
     parser.add_argument(
         "-e",
@@ -33,8 +39,8 @@ def add_model_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         default=[],
         metavar="NAME=STATE",
-        help="observations, or likelihoods such as NAME=0.8,0.2 with a weight for each state; "
-        "may be repeated. UAI variables and states count from 0",
+        help="observations (an atom takes 0, 1, true or false), or likelihoods such as NAME=0.8,0.2 with a "
+        "weight for each state; may be repeated. UAI variables and states count from 0",
     )
     parser.add_argument(
         "--evidence-file",
@@ -51,7 +57,7 @@ def observed_model(arguments: Namespace, *, floats: bool = False) -> MarkovNetwo
     With `floats`, a model of integers or fractions gives up exactness for speed.
     """
     path, texts = _split_model(arguments)
-    model = _in_floats(load(path)) if floats else load(path)
+    model = _in_floats(_model(path)) if floats else _model(path)
     variables = model.variables
     observations = [pair for file in arguments.evidence_file for pair in _read_observations(file, variables)]
     observations += [parse_observation(text, variables) for text in texts]
@@ -65,6 +71,14 @@ def observed_model(arguments: Namespace, *, floats: bool = False) -> MarkovNetwo
         elif (earlier := states.setdefault(name, seen)) != seen:
             raise InputError(f"variable {name!r} is observed both as {earlier!r} and as {seen!r}")
     return model.given(states).given(likelihoods)
+
+
+def _model(path: str) -> MarkovNetwork:
+    content = load_content(path)
+    if not isinstance(content, Rules):
+        return content
+    require_consistent(content)
+    return content.model().markov_network
 
 
 def _in_floats(model: MarkovNetwork) -> MarkovNetwork:
@@ -100,6 +114,8 @@ def _read_observations(path: str, variables: Mapping[str, Variable]) -> Iterator
 def parse_observation(text: str, variables: Mapping[str, Variable]) -> Observation:
     """Read NAME=STATE, where either side may hold a `=` of its own, or else NAME=WEIGHT,WEIGHT,...
 
+    An atom's state may be spelt as a truth value, and an atom such as `account=A1` by itself is true.
+
     >>> variables = {"CO2": Variable("CO2", ["<7.5", ">=7.5"])}
     >>> parse_observation("CO2=>=7.5", variables), parse_observation("CO2=0.8,0.2", variables)
     (('CO2', '>=7.5'), ('CO2', [0.8, 0.2]))
@@ -108,14 +124,26 @@ def parse_observation(text: str, variables: Mapping[str, Variable]) -> Observati
     readings = [(text[:k].strip(), text[k + 1 :].strip()) for k in signs]
     if not readings:
         raise InputError(f"write evidence as NAME=STATE, not {quoted(text)}")
+    for whole in map("=".join, readings):
+        if whole in variables and variables[whole].states == (0, 1):
+            return whole, 1
     known = [(variables[name], label) for name, label in readings if name in variables]
     if not known:
-        raise unknown_name("variable", readings[0][0], variables)
+        name, label = readings[-1]
+        if not any("=" in other for other in variables):
+            name = readings[0][0]
+        elif truth_value(label) is None:
+            name = f"{name}={label}"
+        raise unknown_name("variable", name, variables)
     for variable, label in known:
         for state in variable.states:
             if str(state) == label:
                 return variable.name, state
     variable, label = known[-1]
+    # UAI numbers its variables and states alike, and its state 0 may well stand for "yes".
+    is_atom = variable.states == (0, 1) and not variable.name.isdecimal()
+    if is_atom and (value := truth_value(label)) is not None:
+        return variable.name, value
     if "," in label:
         return variable.name, _likelihood(variable, label)
     raise unknown_name("state", label, variable.states, f"of variable {variable.name!r}")

@@ -1,4 +1,4 @@
-"""Compute a model's partition function, marginals or most probable state, exactly."""
+"""Compute a model's partition function, marginals, most probable state or a formula's probability."""
 
 import math
 from argparse import ArgumentParser, Namespace
@@ -10,6 +10,7 @@ import numpy as np
 
 from paper_examples.terminal import table
 from tnformal.cli.evidence import add_model_arguments, observed_model
+from tnformal.cli.formulas import indicators, parse_argument, probability
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
@@ -41,14 +42,22 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="also the joint distribution of these variables; may be repeated",
     )
+    parser.add_argument(
+        "--query",
+        action="append",
+        default=[],
+        metavar="FORMULA",
+        help="also the probability of this formula, whose atoms may be NAME=STATE; may be repeated",
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="also write the task's UAI result file")
     parser.add_argument("--plan", action="store_true", help="print cost, peak memory and slices; run nothing")
     add_limit_arguments(parser)
 
 
 def run(arguments: Namespace) -> Result:
-    if arguments.plan and (arguments.joint or arguments.output is not None):
-        raise InputError("--plan runs nothing, so it goes with neither --joint nor --output")
+    if arguments.plan and (arguments.joint or arguments.query or arguments.output is not None):
+        raise InputError("--plan runs nothing, so it goes with neither --joint, --query nor --output")
+    queries = [parse_argument(text, "--query") for text in arguments.query]
     if arguments.output is not None:
         require_writable(arguments.output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
     with limits(arguments):
@@ -57,9 +66,16 @@ def run(arguments: Namespace) -> Result:
             return _plan(model, arguments.task)
         for names in arguments.joint:
             _check_joint(model, names)
+        for query in queries:
+            indicators(query, model.variables)  # a misspelt atom is refused before the work
         data, uai_text = _answer(model, arguments.task)
         if arguments.joint:
             data["joints"] = [_joint(model, names) for names in arguments.joint]
+        if queries:
+            pairs = zip(arguments.query, queries, strict=True)
+            data["queries"] = [{"formula": text, "probability": probability(model, q)} for text, q in pairs]
+        if len(queries) == 1:
+            data["probability"] = data["queries"][0]["probability"]
     if arguments.output is not None:
         write_file(arguments.output, uai_text)
     return Result(data, _lines(data))
@@ -133,3 +149,5 @@ def _lines(data: Mapping[str, Any]) -> Iterator[str]:
         yield table(["variable", "state"], rows) + "\n"
         yield f"log10 weight = {data['log10_weight']:.10g}"
     yield "Z = 0" if data["log10_z"] is None else f"log10 Z = {data['log10_z']:.10g}"
+    for query in data.get("queries", []):
+        yield f"P({query['formula'].strip()}) = {query['probability']:.10g}"
