@@ -31,7 +31,9 @@ def test_rows_are_decided_as_by_the_oracle(problem):
     rows = np.array([hybrid.values(formulas, row) for row in hybrid.rows(columns)], dtype=bool)
     family = Family(initial_network(formulas, means), uses=1)
     hard = list(family.start.hard)
-    place, involved = locate_rows(family, [k for k in range(len(formulas)) if k not in hard], rows)
+    place, involved = locate_rows(
+        family, [k for k in range(len(formulas)) if k not in hard], rows, np.zeros(len(means))
+    )
     assert place == ("inside" if hybrid.is_matchable(formulas, means) else "boundary")
     blamed = [*involved, *hard]
     assert hybrid.is_matchable([formulas[k] for k in blamed], [means[k] for k in blamed]) == (
@@ -42,8 +44,8 @@ def test_rows_are_decided_as_by_the_oracle(problem):
 def test_one_row_in_many_keeps_the_weights_finite():
     family = Family(initial_network(["a", "a and b"], [0.5, 0.5]), uses=1)
     rows = np.array([[0, 0], [1, 1]] * 5000 + [[1, 0]], dtype=bool)
-    assert locate_rows(family, [0, 1], rows).place == "inside"
-    assert locate_rows(family, [0, 1], rows[:-1]) == ("boundary", [0, 1])
+    assert locate_rows(family, [0, 1], rows, np.zeros(2)).place == "inside"
+    assert locate_rows(family, [0, 1], rows[:-1], np.zeros(2)) == ("boundary", [0, 1])
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_both_methods_reach_the_optimum_or_say_that_there_is_none(problem, l2):
         assert all(later <= earlier + 1e-12 for earlier, later in pairwise(fit.losses))
         if exists or fit is default:
             pulled = [rate + l2 * (weight or 0) for rate, weight in zip(rates, weights(fit), strict=True)]
-            assert pulled == pytest.approx(fit.rates, abs=1e-8 if exists else 1e-6)
+            assert pulled == pytest.approx(fit.rates, abs=1e-8)
     if exists:
         assert amm.losses[-1] == pytest.approx(default.losses[-1], abs=1e-12)
 

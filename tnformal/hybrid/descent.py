@@ -138,12 +138,12 @@ def _run_lbfgs(objective: Objective, anchor: Point, report: Report) -> Point:
         weights[free] = np.clip(weights[free] + units * step, -_FARTHEST, _FARTHEST)
         latest = objective.at(weights) if step.any() else anchor
         if latest.loss < RUNAWAY:  # the line search would never end
-            accept()
+            accept(step)
         if abs(rise := latest.loss - anchor.loss) < resolution:
             rise = (latest.gradient + anchor.gradient) @ (units * step) / 2  # the trapezoid rule
         return rise / length / length, latest.gradient / spreads / length
 
-    def accept(_: object = None) -> None:
+    def accept(xk: Array) -> None:
         nonlocal accepted
         accepted = latest
         if not report(latest.loss, objective.mismatch(latest.gradient)):

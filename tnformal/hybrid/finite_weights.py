@@ -54,19 +54,25 @@ def has_finite_weights(formulas: Formulas, means: Iterable[Entry]) -> bool:
 def locate_means(family: Family, positions: Sequence[int], means: Array, weights: Array) -> Location:
     """Locate the means at `positions`. The better `weights` match them, the fewer vertices are asked for."""
     axes = np.eye(len(means))[positions]
-    known = family.sample(weights, 4 * len(positions) + 1)[:, positions]
-    return _locate(family, axes, means[positions], known.astype(float), positions)
+    return _locate(family, axes, means[positions], _nearby(family, axes, weights), positions)
 
 
-def locate_rows(family: Family, positions: Sequence[int], rows: Array) -> Location:
+def locate_rows(family: Family, positions: Sequence[int], rows: Array, weights: Array) -> Location:
     """Locate the means at `positions` of data with these rows, however often each was seen.
 
     A face that holds the means holds every row, so only directions in which the rows agree can show one.
     """
     directions = _flat_directions(rows[:, positions])
     axes = directions @ np.eye(rows.shape[1])[positions]
+    if not len(axes):
+        return Location("inside")
     point = axes @ rows[0]
-    return _locate(family, axes, point, point[None], positions)
+    return _locate(family, axes, point, np.vstack([point, _nearby(family, axes, weights)]), positions)
+
+
+def _nearby(family: Family, axes: Array, weights: Array) -> Array:
+    """Return the projections of random vertices, which tend to surround the means that `weights` give."""
+    return family.sample(weights, 4 * len(axes) + 1) @ axes.T
 
 
 def _locate(family: Family, axes: Array, point: Array, known: Array, positions: Sequence[int]) -> Location:

@@ -21,7 +21,6 @@ from tnformal.logical.formula import Formulas, as_formulas
 METHODS = {"lbfgs": lbfgs, "amm": alternate}
 TOLERANCE = 1e-8
 MAX_ITERATIONS = 5000
-_NEAR_LIMIT = 1e-6  # the tolerance where no finite weights exist, since each further digit only inflates them
 _USES = 200  # passes that a fit can be expected to take
 _NAMED = 8
 
@@ -116,12 +115,12 @@ def fit_means(
     weights = np.array([0 if k in hard else rule.weight or 0 for k, rule in enumerate(rules)], dtype=float)
     weights[free] = 0
 
-    location = Location("inside") if l2 or rows is None else locate_rows(family, free, rows)
-    aim = tolerance if location.place == "inside" else max(tolerance, _NEAR_LIMIT)
-    objective = Objective(family, targets, free, float(l2), aim)
+    objective = Objective(family, targets, free, float(l2), tolerance)
     point, losses = _descend(objective, weights, method, max_iterations, progress)
     if rows is None or point.loss < RUNAWAY:
         location = _locate_alone(rules, objective, point.weights)
+    else:
+        location = Location("inside") if l2 else locate_rows(family, free, rows, point.weights)
     reason = _shortfall(rules, objective, point, location, len(losses) - 1, max_iterations)
 
     decided = list(rules)
