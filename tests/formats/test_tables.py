@@ -121,6 +121,11 @@ def test_one_atom(saved, content, atom):
         ("0,1,2\n1,0,1\n", "x0", "may be a header or a row"),
         ("c\nA1\nN/A\n", "c=A1", "line 3 .*marks a missing value"),
         ("c\nA1\nc\nA2\n", "c=A1", "line 3 .*repeats the header"),
+        ("c\nA1\nTotal\n", "c=A1", "line 3 .*row of totals"),
+        ("c\n现金\n".encode("gbk"), "c=现金", "line 2 .*another encoding"),
+        ("c\nCafé\n".encode("mac-roman"), "c=Café", "line 2 .*another encoding"),
+        (",0,1\n1,0,1\n", "x0", "line 1 .*empty"),
+        (",0,1\n0,0,1\n", "x1", "may be a header or a row"),
         ("c\nA1\na1\n", "c=A1", "line 3 .*differs only in case"),
         ("c\n1\n0\n", "c=1 c=yes", "the same value"),
         ("a,a=b\nb=c,c\n", "a=b=c", "fits the columns"),
@@ -130,6 +135,10 @@ def test_one_atom(saved, content, atom):
 def test_what_is_unclear_is_refused_with_its_place(saved, content, atoms, message):
     with pytest.raises(InputError, match=message):
         read_table(saved(content), atoms.split())
+
+
+def test_notes_may_start_far_down_a_table_without_a_header(saved):
+    assert tally(saved("1,0,\n" * 200 + "0,1,late\n"), ["x0", "x1"]) == {(1, 0): 200, (0, 1): 1}
 
 
 def test_a_text_column_gives_an_atom_for_each_value_that_is_named_or_seen():

@@ -4,12 +4,19 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from tnformal.formats.text import decode
+
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 # With a leading zero, 007 is a code and not a number.
 _NUMBER = re.compile(r"[+-]?(0|[1-9][0-9]*)([.,][0-9]*)?([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GUARD = re.compile(r"^'\s*(?=[=+\-@])")
 _NO_VALUE = re.compile(r"\?|n/?a|<na>|nan|null|#(n/a|div/0!|name\?|null!|num!|ref!|value!)", re.IGNORECASE)
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt):?", re.IGNORECASE)
+_CODE_PAGES = [
+    *(f"cp{page}" for page in (437, 850, 866, 874, 932, 936, 949, 950, 1250, 1251, *range(1253, 1259))),
+    *("iso8859-2", "iso8859-15", "koi8-r", "mac-roman"),
+]
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff"))
 
 
@@ -43,9 +50,25 @@ def may_be_thousands(text: str) -> bool:
     return bool(_GROUPED.fullmatch(text))
 
 
-def marks_no_value(text: str) -> bool:
-    """Whether programs write this where they have no value, as with NA and #REF!."""
-    return bool(_NO_VALUE.fullmatch(text))
+def doubt(text: str, column: str) -> str | None:
+    """Say why a text is probably no value of its column, if it is so."""
+    if _NO_VALUE.fullmatch(text):
+        return "marks a missing value"
+    if _TOTAL.fullmatch(text):
+        return "marks a row of totals"
+    return "repeats the header" if text == column else None
+
+
+def garblings(text: str) -> set[str]:
+    """Return what a text is read as if it was saved in a code page other than Windows-1252.
+
+    >>> "Äà" in garblings("Да")
+    True
+    """
+    saved = {
+        text.encode(page, "replace") for page in _CODE_PAGES if not text.isascii() and text.isprintable()
+    }
+    return {clean(decode(data, "")) for data in saved}
 
 
 def shown(text: str) -> str:

@@ -104,12 +104,14 @@ def _without_known_names(delimiter: str, rows: _Rows, atoms: Sequence[str], sour
     line, first = rows[0]
     positions = [str(k) for k in range(len(first))]
     numbered = len(first) > 2 and first in (positions, ["", *positions[:-1]])
-    if numbered and all(column_of(atom, names) for atom in atoms):
+    used = {column_of(atom, names) for atom in atoms}
+    if numbered and None not in used and (first[0] or "x0" not in used):
         cause = f"{shown(delimiter.join(first))} may be a header or a row; start with a header x0, x1, ..."
         raise parse_error(source, line, cause)
-    if numbered or _is_header(rows, values):
+    if (numbered and None in used) or _is_header(rows, values):
         return Layout(delimiter, first, line, True)
-    return Layout(delimiter, names[: len(first)], line, False)
+    # Columns at the end that are empty so far have no names, but may hold notes further down.
+    return Layout(delimiter, (names + [""] * len(first))[: len(first)], line, False)
 
 
 def _is_title(cells: list[str], values: set[str | None]) -> bool:

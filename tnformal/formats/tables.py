@@ -10,7 +10,7 @@ import numpy as np
 
 from tnformal.engine.entries import Array
 from tnformal.errors import DimensionError, EntryError, InputError, LimitError
-from tnformal.formats.cells import clean, is_word_of_truth, marks_no_value, may_be_thousands, number, shown
+from tnformal.formats.cells import clean, doubt, garblings, is_word_of_truth, may_be_thousands, number, shown
 from tnformal.formats.columns import Column, Sheet, column_of, readings
 from tnformal.formats.csv_reading import csv_sheet
 from tnformal.formats.frames import as_column, frame_sheet
@@ -114,15 +114,8 @@ def _truths(sheet: Sheet, name: str) -> Array:
 def _options(sheet: Sheet, name: str, asked: dict[str, str], present: Array) -> dict[str, Array]:
     """Give an atom to each value that is asked for or present, with the distinct cells that spell it."""
     texts = sheet.columns[name].texts
-    named = {value.casefold(): value for value in asked.values()}
-    for code, text in enumerate(texts):
-        if not text:
-            raise sheet.error(name, code, _EMPTY)
-        if text not in asked.values() and (marks_no_value(text) or text == name):
-            cause = "repeats the header" if text == name else "marks a missing value"
-            fix = f"correct or delete the row, or name {name}={text} in a rule if it is a value"
-            raise sheet.error(name, code, f"{shown(text)} {cause}; {fix}")
     meaning = _meaning(texts)
+    _require_values(sheet, name, list(asked.values()), meaning)
     atoms: dict[Decimal | str, str] = {}
     for atom, value in asked.items():
         if (other := atoms.setdefault(meaning(value), atom)) != atom:
@@ -131,9 +124,6 @@ def _options(sheet: Sheet, name: str, asked: dict[str, str], present: Array) -> 
     others: dict[Decimal | str, str] = {}
     for code in np.flatnonzero(present).tolist():
         if meanings[code] not in atoms:
-            if similar := named.get(texts[code].casefold()):
-                cause = f"{shown(texts[code])} differs only in case from the rules' {shown(similar)}"
-                raise sheet.error(name, code, f"{cause}; spell them alike, or name both in the rules")
             others.setdefault(meanings[code], f"{name}={texts[code]}")
     if len(others) + len(atoms) > MAX_VALUES:
         raise LimitError(
@@ -141,6 +131,29 @@ def _options(sheet: Sheet, name: str, asked: dict[str, str], present: Array) -> 
         )
     atoms |= dict(sorted(others.items(), key=lambda item: item[1]))
     return {atom: np.array([value == other for other in meanings]) for value, atom in atoms.items()}
+
+
+def _require_values(
+    sheet: Sheet, name: str, named: list[str], meaning: Callable[[str], Decimal | str]
+) -> None:
+    """Any text could be one more value, so refuse those that are more likely to be something else."""
+    known = set(map(meaning, named))
+    folded = {value.casefold(): value for value in named}
+    garbled = {text: value for value in named for text in garblings(value)}
+    for code, text in enumerate(sheet.columns[name].texts):
+        if not text:
+            raise sheet.error(name, code, _EMPTY)
+        if meaning(text) in known:
+            continue
+        if cause := doubt(text, name):
+            cause += "; correct or delete the row"
+        elif similar := folded.get(text.casefold()):
+            cause = f"differs only in case from the rules' {shown(similar)}; spell them alike"
+        elif similar := garbled.get(text):
+            cause = f"looks like the rules' {shown(similar)} in another encoding; save the table as UTF-8"
+        else:
+            continue
+        raise sheet.error(name, code, f"{shown(text)} {cause}, or name it in a rule if it is a value")
 
 
 def _meaning(texts: Sequence[str]) -> Callable[[str], Decimal | str]:
