@@ -108,7 +108,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly(start):
     with pipe:
         seen = read_until(terminal, b"working")
         pipe.write(clique_text(7, states=24))
-    seen += read_until(terminal, b"contracting")
+    seen += read_until(terminal, b"computing")
     process.send_signal(signal.SIGINT)
     seen += read_until(terminal, b"tnformal: interrupted")
     assert (process.communicate()[0], process.returncode) == (b"True\n", 130)

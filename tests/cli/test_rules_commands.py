@@ -73,10 +73,8 @@ def test_no_weight_entails(answer, weight):
     assert answer(f"{weight}: a", "entails", "a")["verdict"] == "contingent"
 
 
-@pytest.mark.parametrize(
-    "command", [["entails", "x"], ["infer"], ["infer", "--task", "pr"], ["count"], ["sample"]]
-)
-def test_every_command_reports_a_minimal_conflict(on, command):
+@pytest.mark.parametrize("command", [["entails", "x"], ["infer"], ["infer", "--task", "map"], ["sample"]])
+def test_a_question_about_the_distribution_reports_a_minimal_conflict(on, command):
     status, out, err = on("a\nx or a\n2: b\na -> b\nnot b  # never\n", *command)
     assert (status, out) == (2, "")
     assert err.splitlines() == [
@@ -177,7 +175,7 @@ def test_queries_on_other_formats(answer, name, text, arguments, p):
         (ACCOUNTING, ["infer", "--task=pr", "--query=F", "-e", "A1=1", "A2=1"], "evidence has probability 0"),
         ("kind=cash or b", ["infer", "-e", "kind=csah"], "did you mean 'kind=cash'?"),
         ("a or b\n?: a", ["sample"], "m, line 2: the rule a has `?`"),
-        ("u and (v and not v)", ["count"], "contradicts itself, so there are 0 models"),
+        ("u and (v and not v)", ["infer"], "contradicts itself, so there are 0 models"),
         (WEATHER, ["infer", "--query", "depth"], "name a state, as in depth=none"),
         (WEATHER, ["infer", "--query", "rain=yse"], "unknown state 'yse'"),
         (WEATHER, ["infer", "-e", "rain=1"], "unknown state '1'"),
@@ -188,3 +186,9 @@ def test_bad_input_is_named(on, text, arguments, message):
     status, out, err = on(text, *arguments, name="m")
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.parametrize("text", ["u and (v and not v)", "(u and v) and not v", "u\nv\nnot v"])
+def test_contradictory_rules_have_mass_0(answer, text):
+    assert answer(text, "count")["count"] == "0"
+    assert answer(text, "infer", "--task", "pr")["log10_z"] is None

@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Result:
     with limits(arguments):
-        count = _written(observed_model(arguments).partition())
+        count = _written(observed_model(arguments, allow_conflict=True).partition())
     return Result({"count": count}, [count])
 
 

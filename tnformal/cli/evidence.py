@@ -51,13 +51,18 @@ def add_model_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def observed_model(arguments: Namespace, *, floats: bool = False) -> MarkovNetwork:
+def observed_model(
+    arguments: Namespace, *, floats: bool = False, allow_conflict: bool = False
+) -> MarkovNetwork:
     """Load MODEL and give it the evidence of files and options, whose states must not contradict each other.
 
-    With `floats`, a model of integers or fractions gives up exactness for speed.
+    With `floats`, a model of integers or fractions gives up exactness for speed. Rules that contradict each
+    other are refused, unless `allow_conflict`: their mass is then 0.
     """
     path, texts = _split_model(arguments)
-    model = _in_floats(_model(path)) if floats else _model(path)
+    model = _model(path, allow_conflict)
+    if floats:
+        model = _in_floats(model)
     variables = model.variables
     observations = [pair for file in arguments.evidence_file for pair in _read_observations(file, variables)]
     observations += [parse_observation(text, variables) for text in texts]
@@ -73,11 +78,12 @@ def observed_model(arguments: Namespace, *, floats: bool = False) -> MarkovNetwo
     return model.given(states).given(likelihoods)
 
 
-def _model(path: str) -> MarkovNetwork:
+def _model(path: str, allow_conflict: bool) -> MarkovNetwork:
     content = load_content(path)
     if not isinstance(content, Rules):
         return content
-    require_consistent(content)
+    if not allow_conflict:
+        require_consistent(content)
     return content.model().markov_network
 
 

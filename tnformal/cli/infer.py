@@ -61,7 +61,8 @@ def run(arguments: Namespace) -> Result:
     if arguments.output is not None:
         require_writable(arguments.output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
     with limits(arguments):
-        model = observed_model(arguments, floats=True)
+        only_mass = arguments.task == "pr" and not (queries or arguments.joint)
+        model = observed_model(arguments, floats=True, allow_conflict=only_mass)
         if arguments.plan:
             return _plan(model, arguments.task)
         for names in arguments.joint:

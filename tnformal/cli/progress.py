@@ -62,7 +62,7 @@ class _Line(threading.Thread):
             redirect_stderr=False,
         ) as display:
             waiting = display.add_task("working", total=None, visible=False, seconds=0)
-            running = display.add_task("contracting", total=1, visible=False, seconds=0)
+            running = display.add_task("computing", total=1, visible=False, seconds=0)
             while not self.finished.is_set():
                 share, seconds = self.share, time.monotonic() - start
                 display.update(waiting, visible=share >= 1, seconds=seconds)
