@@ -4,13 +4,17 @@ A puzzle has one solution exactly when its rules and start entail or contradict 
 """
 
 from collections.abc import Iterable
+from itertools import islice
 
 import tnformal as tn
 from paper_examples import sudoku
 from paper_examples.checks import Check, check, misprint
 from paper_examples.report import main
 from paper_examples.sudoku import START, Atom, Rules, atom_name
+from tnformal.errors import LimitError
 from tnformal.logical import exactly_one_cp
+
+_CONTRACTION_COST = 1e8  # past this, searching is quicker
 
 
 def knowledge_base(rules: Rules, start: frozenset[Atom]) -> tn.TensorNetwork:
@@ -37,10 +41,21 @@ def model_counts(n: int, start: frozenset[Atom]) -> dict[Atom, list[int]]:
     return counts
 
 
+def first_model_counts(n: int, start: frozenset[Atom]) -> dict[Atom, list[int]]:
+    """Count likewise by search, but stop at the second solution: two already leave an atom undecided."""
+    found = list(islice(tn.solutions(sudoku.sudoku_network(n, start)), 2))
+    values = {atom: [state[atom_name(atom)] for state in found] for atom in sudoku.atoms(n)}
+    return {atom: [seen.count(0), seen.count(1)] for atom, seen in values.items()}
+
+
 def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
-    """Decide each atom by contraction. A board with very few givens is too wide for that, and is refused."""
+    """Decide each atom by contraction, or by search where few givens leave the board too wide for that."""
     given, rules = sudoku.givens(n, start), sudoku.rules(n)
-    counts = model_counts(n, given)
+    try:
+        with tn.resources(max_cost=_CONTRACTION_COST):
+            counts = model_counts(n, given)
+    except LimitError:
+        counts = first_model_counts(n, given)
     solutions = sum(counts[0, 0, 0, 0, 0])
     entailed = {atom for atom, (fails, _) in counts.items() if fails == 0}
     contradicted = {atom for atom, (_, holds) in counts.items() if holds == 0}

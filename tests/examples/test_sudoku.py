@@ -17,6 +17,7 @@ STARTS = {
 def test_other_starts(case):
     start, solutions = STARTS[case]
     assert {sum(counts) for counts in ex19.model_counts(2, frozenset(start)).values()} == {solutions}
+    assert ex19.first_model_counts(2, frozenset(start)) == ex19.model_counts(2, frozenset(start))
     assert all(check.ok for example in (ex19, ex21, ex22) for check in example.run(2, start))
 
 
@@ -31,6 +32,10 @@ def test_a_nine_by_nine_board():
     counts = ex19.model_counts(3, frozenset(start))
     assert sudoku.board_of(3, [atom for atom in counts if counts[atom] == [0, 1]]) == full
     assert all(check.ok for check in ex21.run(3, start))
+
+
+def test_a_board_too_wide_to_contract_is_searched():
+    assert all(check.ok for check in ex19.run(3, []))
 
 
 def test_what_the_misprints_give():
