@@ -46,6 +46,7 @@ def corpus(session: nox.Session) -> None:
 def bench(session: nox.Session) -> None:
     """Measure speed and memory beside peers. After `--`: [DATA_FOLDER] [--only PART ...] [--write]."""
     install(session, "bench")
+    session.install("--no-deps", "tnreason==2.0.0")  # for the listing of the paper
     session.run("python", "-m", "tests.benchmarks", *session.posargs)
 
 

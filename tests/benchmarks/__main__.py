@@ -22,10 +22,13 @@ def parse_arguments():
         metavar="SECONDS",
         help="for one run (default: %(default)s)",
     )
+    add("--paper-source", type=Path, metavar="FILE", help="the paper's LaTeX, whose Sudoku listing is run")
     add("--write", action="store_true", help=f"replace each part's figures in {report.PAGE.name}")
     arguments = parser.parse_args()
     if arguments.folder and not (arguments.folder / "answers.json").is_file():
         parser.error(f"{arguments.folder} holds no answers.json")
+    if arguments.paper_source and not arguments.paper_source.is_file():
+        parser.error(f"{arguments.paper_source} is no file")
     if arguments.cap <= 0:
         parser.error("--cap must be positive")
     if arguments.write and arguments.match:
@@ -35,7 +38,7 @@ def parse_arguments():
 
 def main():
     arguments = parse_arguments()
-    settings = Settings(arguments.folder, arguments.match, arguments.cap)
+    settings = Settings(arguments.folder, arguments.match, arguments.cap, arguments.paper_source)
     status = 0
     for name in arguments.only:
         part = import_module(f"tests.benchmarks.{name}")

@@ -76,11 +76,12 @@ def provenance(part, settings, peers):
     """State the command, the hardware and the versions."""
     folder = "DATA_FOLDER " if settings.folder else ""
     cap = "" if settings.cap == Settings.cap else f" --cap {settings.cap:g}"
+    paper = " --paper-source FILE" if settings.paper_source and part == "sudoku" else ""
     model = re.search(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
     versions = ", ".join(f"{name} {version(name)}" for name in ["tnformal", "numpy", *peers])
     cores = len(os.sched_getaffinity(0))
     return (
-        f"Measured by `nox -s bench -- {folder}--only {part}{cap}` on {cores} cores of "
+        f"Measured by `nox -s bench -- {folder}--only {part}{cap}{paper}` on {cores} cores of "
         f"{model[1] if model else platform.machine()} with {psutil.virtual_memory().total / 1e9:.0f} GB, "
         f"{platform.system()}, Python {platform.python_version()}, {versions}."
     )

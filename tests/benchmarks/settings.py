@@ -19,6 +19,7 @@ class Settings:
     folder: Path | None
     match: str = ""
     cap: float = 5.0
+    paper_source: Path | None = None
 
     def wants(self, name):
         return re.search(self.match, name) is not None
