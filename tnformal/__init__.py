@@ -1,14 +1,19 @@
 """The paper "A tensor network formalism for neuro-symbolic AI" (arXiv:2601.15442), made executable."""
 
-from tnformal.engine.limits import resources
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from tnformal.errors import TnformalError
-from tnformal.formats import load, load_rules, save
-from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
-from tnformal.hybrid import HybridLogicNetwork, Rules, parse_rules
-from tnformal.learning import fit, score
-from tnformal.logical import Formula, atom, atoms, entails, parse, propagate, solutions
-from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from tnformal.engine.limits import resources
+    from tnformal.formats import load, load_rules, save
+    from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
+    from tnformal.hybrid import HybridLogicNetwork, Rules, parse_rules
+    from tnformal.learning import fit, score
+    from tnformal.logical import Formula, atom, atoms, entails, parse, propagate, solutions
+    from tnformal.probabilistic import MarkovNetwork
 
 __all__ = [
     "Formula",
@@ -35,3 +40,32 @@ __all__ = [
     "score",
     "solutions",
 ]
+
+# Lowest first: a name loads the layers up to its own, so a program pays only for those that it uses.
+_LAYERS = (
+    "foundations",
+    "engine.limits",
+    "probabilistic",
+    "neural",
+    "logical",
+    "hybrid",
+    "formats",
+    "learning",
+)
+
+
+def _load(name: str) -> object:
+    if name in _LAYERS:
+        return import_module(f"{__name__}.{name}")
+    for layer in _LAYERS if name in __all__ else ():
+        if name in (names := vars(import_module(f"{__name__}.{layer}"))):
+            return globals().setdefault(name, names[name])
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+    __getattr__ = _load
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
