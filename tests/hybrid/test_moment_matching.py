@@ -40,6 +40,7 @@ def test_the_weights_converge_exactly_when_a_network_matches(problem):
         assert steps[-1].sweep < sweeps
         assert [hybrid.probability(steps[-1].model, f) for f in formulas] == pytest.approx(means, abs=1e-5)
     else:
+        assert steps[-1].sweep == sweeps
         # Weights that run off grow like the logarithm of the sweep, so each doubling moves them as far again.
         weights = {step.sweep: step.model.weights for step in steps}
         first, second = math.dist(weights[8], weights[16]), math.dist(weights[16], weights[32])

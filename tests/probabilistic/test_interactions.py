@@ -20,10 +20,10 @@ def states_of(tensor):
 def test_the_interaction_terms_multiply_to_the_tensor(tensor, data):
     reference = data.draw(states_of(tensor))
     terms = interaction_terms(tensor, reference)
+    assert core.contract(terms, tensor.names) == core.entries(tensor)
     assert list(terms) == oracle.subsets(tensor.names)
     for scope, term in terms.items():
         assert core.entries(term, scope) == oracle.interaction(tensor, scope, reference)
-    assert core.contract(terms, tensor.names) == core.entries(tensor)
 
 
 @pytest.mark.paper("lemma-5")

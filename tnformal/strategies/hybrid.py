@@ -62,10 +62,14 @@ def learning_problems(
     """
     statistic = draw(_statistics(atoms, max_formulas))
     states = [dict(zip(atoms, bits, strict=True)) for bits in itertools.product((1, 0), repeat=len(atoms))]
+    spare = [name for name in atoms if name not in statistic[0].atoms] or atoms
     if len(statistic) > 1 and draw(st.booleans()):
         # Data that never tells a formula from a stronger one lies on a face, which chance seldom finds.
-        spare = [name for name in atoms if name not in statistic[0].atoms] or atoms
         statistic[1] = statistic[0] & atom(draw(st.sampled_from(spare)))
         states = [state for state in states if holds(statistic[0].iff(statistic[1]), state)]
+    elif len(statistic) < max_formulas and draw(st.booleans()):
+        # Nor does it often find a hard rule that shifts the odds of a soft one.
+        statistic.append(statistic[0] | atom(draw(st.sampled_from(spare))))
+        states = [state for state in states if holds(statistic[-1], state)]
     rows = [state for state in states for _ in range(draw(st.sampled_from([1, 0, 2, 0])))] or states
     return statistic, {name: [row[name] for row in rows] for name in atoms}
