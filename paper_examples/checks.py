@@ -11,8 +11,8 @@ import tnformal as tn
 class Check:
     """One comparison.
 
-    Where the paper is wrong, `erratum` names the entry, `printed` is what the paper has, and `expected`
-    is the corrected value.
+    Where the paper is wrong, `erratum` names the entry, `expected` is the corrected value, and `printed`
+    is what the printed rule computes, or if `quoted`, a value that stands in the paper.
     """
 
     name: str
@@ -21,6 +21,7 @@ class Check:
     ok: bool
     erratum: str | None = None
     printed: Any = None
+    quoted: bool = False
 
 
 def check(name: str, expected: Any, computed: Any, *, tolerance: float = 0.0) -> Check:
@@ -33,10 +34,17 @@ def check(name: str, expected: Any, computed: Any, *, tolerance: float = 0.0) ->
 
 
 def misprint(
-    name: str, erratum: str, printed: Any, corrected: Any, computed: Any, *, tolerance: float = 0.0
+    name: str,
+    erratum: str,
+    printed: Any,
+    corrected: Any,
+    computed: Any,
+    *,
+    tolerance: float = 0.0,
+    quoted: bool = False,
 ) -> Check:
-    """Compare with the corrected value where the paper prints a wrong one."""
-    return Check(name, corrected, computed, agree(corrected, computed, tolerance), erratum, printed)
+    """Compare with the corrected value where the paper prints a wrong rule, or if `quoted`, a wrong value."""
+    return Check(name, corrected, computed, agree(corrected, computed, tolerance), erratum, printed, quoted)
 
 
 def agree(expected: Any, computed: Any, tolerance: float = 0.0) -> bool:

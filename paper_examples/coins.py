@@ -40,3 +40,8 @@ def coin_tosses(d: int, z: Any) -> tn.Tensor:
 def head_count(d: int) -> Statistic:
     """The statistic Y that counts the heads among `d` tosses."""
     return Statistic.from_functions({"Y": lambda *outcomes: sum(outcomes)}, bits(d))
+
+
+def constant_statistic() -> Statistic:
+    """The statistic Y that says nothing about one toss."""
+    return Statistic.from_functions({"Y": lambda _: 0}, bits(1))

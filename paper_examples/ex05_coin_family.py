@@ -11,6 +11,7 @@ from sympy import Expr
 import tnformal as tn
 from paper_examples.checks import Check, check
 from paper_examples.coins import bias, coin_tosses
+from paper_examples.generic import check_tensor
 from paper_examples.report import main
 from tnformal.probabilistic import is_distribution
 
@@ -27,15 +28,15 @@ def run(d: int = 2, z: Any = None) -> list[Check]:
         ],
     )
     total = tn.contract(member).map(lambda entry: entry.expand() if isinstance(entry, Expr) else entry)
-    checks = [
-        check("an outcome with k heads has probability z^k (1-z)^(d-k)", True, member.is_close(formula)),
+    entries = check_tensor("z^k (1-z)^(d-k) at k heads", formula, member)
+    if d == 2:  # the paper writes this case out
+        printed = tn.Tensor([[(1 - z) ** 2, z * (1 - z)], [z * (1 - z), z**2]], member.variables)
+        entries = check("the matrix of two tosses", printed, member, tolerance=1e-12)
+    return [
+        entries,
         check("the sum over all outcomes", tn.Tensor(1), total, tolerance=1e-12),
         check("each member is a distribution", True, is_distribution(member)),
     ]
-    if d == 2:
-        printed = tn.Tensor([[(1 - z) ** 2, z * (1 - z)], [z * (1 - z), z**2]], member.variables)
-        checks.append(check("the matrix of two tosses", printed, member, tolerance=1e-12))
-    return checks
 
 
 if __name__ == "__main__":

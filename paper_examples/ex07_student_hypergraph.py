@@ -8,15 +8,11 @@ import numpy as np
 
 import tnformal as tn
 from paper_examples.checks import Check, check
+from paper_examples.generic import check_tensor
 from paper_examples.report import main
 from tnformal.errors import InputError
 from tnformal.foundations import Hypergraph
-from tnformal.probabilistic import (
-    is_clique_capturing,
-    is_conditionally_independent,
-    markov_factors,
-    separates,
-)
+from tnformal.probabilistic import conditional, is_clique_capturing, markov_factors, separates
 
 
 def student_hypergraph() -> Hypergraph:
@@ -41,13 +37,14 @@ def run(dimension: int = 2, seed: int = 0) -> list[Check]:
     checks = [check("the hypergraph is clique-capturing", True, is_clique_capturing(graph))]
     for node, others, given in ("S", ["D", "G", "L"], "I"), ("L", ["D", "I", "S"], "G"):
         rest = ", ".join(others)
-        independent = is_conditionally_independent(joint, node, others, given)
+        alone = [{entry} for entry in conditional(joint, node, given=given).values.flat]
+        with_others = conditional(joint, node, given=[given, *others]).values.reshape(len(alone), -1)
         checks += [
             check(f"{given} separates {node} from {rest}", True, separates(graph, node, others, given)),
-            check(f"{node} is independent of {rest} given {given}", True, independent),
+            check(f"P[{node} | {given}], whatever {rest} are", alone, list(map(set, with_others))),
         ]
     product = tn.contract(markov_factors(joint, graph), joint.names)
-    return [*checks, check("the factors of Theorem 1 multiply to P", True, product == joint)]
+    return [*checks, check_tensor("the factors of Theorem 1 multiply to P", joint, product)]
 
 
 if __name__ == "__main__":

@@ -10,7 +10,8 @@ from typing import Any
 
 import tnformal as tn
 from paper_examples.checks import Check, check, misprint
-from paper_examples.coins import bias, bits, coin_tosses, head_count
+from paper_examples.coins import bias, bits, coin_tosses, constant_statistic, head_count
+from paper_examples.generic import check_tensor
 from paper_examples.report import main
 from tnformal.foundations import Statistic
 from tnformal.probabilistic import conditional, is_sufficient
@@ -23,10 +24,17 @@ def with_probability(distribution: tn.Tensor) -> tn.Tensor:
     return tn.contract([distribution, probability.encoding], [*distribution.names, "Z"])
 
 
-def activation(distribution: tn.Tensor, statistic: Statistic) -> tn.Tensor:
-    """The mean probability of the states on which the statistic has each value."""
-    uniform = tn.normalize(statistic.encoding, statistic.arguments, given=statistic.heads)
+def activation(distribution: tn.Tensor, statistic: Statistic, *, on_support: bool = False) -> tn.Tensor:
+    """The mean probability of the states, or the possible states, on which the statistic has each value."""
+    states = [statistic.encoding, *([distribution.support()] if on_support else [])]
+    uniform = tn.normalize(states, statistic.arguments, given=statistic.heads)
     return tn.contract([distribution, uniform], statistic.heads)
+
+
+def through(distribution: tn.Tensor, statistic: Statistic, *, on_support: bool = False) -> tn.Tensor:
+    """Contract encoding and activation. This is `distribution` if any activation gives it."""
+    tensors = [statistic.encoding, activation(distribution, statistic, on_support=on_support)]
+    return tn.contract([*tensors, *([distribution.support()] if on_support else [])], distribution.names)
 
 
 def run(d: int = 3, z: Any = Fraction(1, 3)) -> list[Check]:
@@ -39,25 +47,17 @@ def run(d: int = 3, z: Any = Fraction(1, 3)) -> list[Check]:
     uniform = tn.contract([count.encoding, shares], given_count.names)
     expected = [z**k * (1 - z) ** (d - k) for k in range(d + 1)]
 
-    certain, constant = tn.Tensor([1, 0], bits(1)), Statistic.from_functions({"Y": lambda _: 0}, bits(1))
-    implied = not is_sufficient(with_probability(certain), constant, "Z") or _is_function_of(
-        certain, constant
-    )
+    certain = tn.Tensor([1, 0], bits(1))
+    printed, corrected = (through(certain, constant_statistic(), on_support=s) for s in (False, True))
     return [
         check(
             "the head count is sufficient for Z", True, is_sufficient(with_probability(tosses), count, "Z")
         ),
-        check("given the count, its outcomes are equally likely", True, given_count == uniform),
+        check_tensor("given the count, its outcomes are equally likely", uniform, given_count),
         check("the activation", expected, activation(tosses, count).values.tolist()),
-        check("encoding and activation contract to P", True, _is_function_of(tosses, count)),
-        misprint("for P = (1, 0) too, a sufficient statistic determines P", "B3", True, False, implied),
+        check_tensor("encoding and activation contract to P", tosses, through(tosses, count)),
+        misprint("the same for P = [1, 0] and a constant statistic", "B3", printed, certain, corrected),
     ]
-
-
-def _is_function_of(distribution: tn.Tensor, statistic: Statistic) -> bool:
-    return distribution == tn.contract(
-        [statistic.encoding, activation(distribution, statistic)], distribution.names
-    )
 
 
 if __name__ == "__main__":

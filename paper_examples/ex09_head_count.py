@@ -10,6 +10,7 @@ from typing import Any
 import tnformal as tn
 from paper_examples.checks import Check, check
 from paper_examples.coins import bias, coin_tosses, head_count
+from paper_examples.generic import check_tensor
 from paper_examples.report import main
 from tnformal.probabilistic import as_compactnets, factorize, is_sufficient, minimal_sufficient_statistic
 
@@ -29,14 +30,17 @@ def run(d: int = 3, biases: Sequence[Any] = BIASES) -> list[Check]:
     activation, base_measure = factorize(family, count, "Z")
     product = tn.contract([activation, count.encoding, base_measure], family.names)
     members = as_compactnets(family, count, "Z")
-    recovered = all(member.distribution().is_close(family.slice({"Z": z})) for z, member in members.items())
+    recovered = [
+        check_tensor(f"the CompActNet of z = {z}", family.slice({"Z": z}), member.distribution())
+        for z, member in members.items()
+    ]
     minimal = minimal_sufficient_statistic(family, "Z").heads[0]
     return [
         check("the head count is sufficient for Z", True, is_sufficient(family, count, "Z")),
         check("the variables of the activation", ("Y", "Z"), activation.names),
         check("the variables of the base measure", tuple(f"X{k}" for k in range(d)), base_measure.names),
-        check("the factors multiply to P[X | Z]", True, product.is_close(family)),
-        check("each member is a CompActNet", True, recovered),
+        check_tensor("the factors multiply to P[X | Z]", family, product),
+        *recovered,
         check("the values of a minimal statistic", d + 1 if len(members) > 1 else 1, minimal.dimension),
     ]
 

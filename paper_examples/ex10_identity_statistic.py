@@ -11,6 +11,7 @@ import numpy as np
 
 import tnformal as tn
 from paper_examples.checks import Check, check
+from paper_examples.generic import check_tensor
 from paper_examples.report import main
 from tnformal.errors import InputError
 from tnformal.foundations import CompActNet, Statistic
@@ -38,7 +39,7 @@ def run(dimensions: Sequence[int] = (2, 3)) -> list[Check]:
     total = size * (size + 1) // 2
     scaled = total * CompActNet(identity, activation).distribution()
     return [
-        check("the encoding is the identity tensor", True, identity.encoding == delta),
+        check_tensor("the encoding is the identity tensor", delta, identity.encoding),
         check(f"{total} P is the activation", tn.Tensor(activation.values, identity.arguments), scaled),
     ]
 

@@ -4,6 +4,7 @@ The canonical parameter is theta = ln(z / (1-z)). The base measure may be 1, but
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import sympy
@@ -11,6 +12,7 @@ import sympy
 import tnformal as tn
 from paper_examples.checks import Check, check, misprint
 from paper_examples.coins import bias, bits, coin_tosses, head_count
+from paper_examples.generic import check_tensor
 from paper_examples.report import main
 from tnformal.probabilistic import ExponentialFamily, marginal
 
@@ -20,7 +22,16 @@ def coin_exponential_family(d: int = 3) -> ExponentialFamily:
     return ExponentialFamily(head_count(d))
 
 
-def run(d: int = 3, z: Any = None) -> list[Check]:
+def represents_a_toss(base_measure: Sequence[int]) -> bool:
+    """Whether an activation on the head count turns `base_measure` into one toss, for every bias."""
+    toss, encoding = coin_tosses(1, bias()), head_count(1).encoding
+    measure = tn.Tensor(base_measure, bits(1))
+    inverse = tn.contract([encoding, measure], "Y").map(lambda mass: sympy.Rational(1, mass) if mass else 0)
+    activation = tn.contract([toss, encoding, inverse], "Y")
+    return tn.contract([activation, encoding, measure], toss.names) == toss
+
+
+def run(d: int = 2, z: Any = None) -> list[Check]:
     """Toss a coin `d` times; `z` is its probability of heads, or None for a symbol."""
     z = bias(z, strict=True)
     z = sympy.Rational(str(z)) if isinstance(z, float) else sympy.sympify(z)  # keeps exp(ln(...)) exact
@@ -37,25 +48,20 @@ def run(d: int = 3, z: Any = None) -> list[Check]:
     partition = sympy.factor(tn.contract(member.network).item())
     elementary = tn.contract([tn.Tensor([1, sympy.exp(theta)], [bit]) for bit in bits(d)], names)
 
-    halved = tn.Tensor([(z / 2) ** k * (1 - z) ** (d - k) for k in range(d + 1)], ["Y"])
-    doubling = [tn.Tensor([1, 2], [bit]) for bit in bits(d)]
-    only_one_works = tn.contract([encoding, halved, *doubling], names) != tosses
+    measures = [[1, 1], [1, 2]]
+    working = list(filter(represents_a_toss, measures))
     return [
-        check(
-            "the activation z^k (1-z)^(d-k) gives P",
-            True,
-            tn.contract([encoding, activation], names) == tosses,
+        check_tensor(
+            "the activation z^k (1-z)^(d-k) gives P", tosses, tn.contract([encoding, activation], names)
         ),
         check("the head count is binomial", binomial, counts.values.tolist()),
         check("the activation at theta = ln(z/(1-z))", powers, member.activation["Y"].values.tolist()),
         check("the partition function", (1 - z) ** -d, partition),
-        check("the member at theta is P", True, family.distribution([theta]) == tosses),
-        check(
-            "the network is a product of (1, exp theta)",
-            True,
-            tn.contract(member.network, names) == elementary,
+        check_tensor("the member at theta is P", tosses, family.distribution([theta]).map(sympy.factor)),
+        check_tensor(
+            "the network is a product of (1, exp theta)", elementary, tn.contract(member.network, names)
         ),
-        misprint("the base measure has to be 1", "A6", True, False, only_one_works),
+        misprint("base measures that give one toss", "A6", [[1, 1]], measures, working, quoted=True),
     ]
 
 

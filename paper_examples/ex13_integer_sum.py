@@ -75,7 +75,9 @@ def run(base: int = 3, digits: int = 2) -> list[Check]:
     checks = [check("nodes, 4d", 4 * digits, len(graph.nodes)), check("edges, d", digits, len(graph.neurons))]
     if base > 2:
         checks.append(
-            misprint("states of the last carry", "B6", 2, base, graph.nodes[f"Y{digits}"].dimension)
+            misprint(
+                "states of the last carry", "B6", 2, base, graph.nodes[f"Y{digits}"].dimension, quoted=True
+            )
         )
     checks += [
         check(f"wrong entries of the sum's encoding, d = {d}", 0, wrong_entries(base, d))

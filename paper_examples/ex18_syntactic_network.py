@@ -11,18 +11,27 @@ from tnformal.foundations import basis_encoding
 from tnformal.logical import Formula, all_of, head, holds, syntactic_network
 
 
+def direct_encoding(formula: Formula) -> tn.Tensor:
+    """Return the basis encoding of the formula as one function."""
+    names = formula.atoms
+    return basis_encoding(
+        lambda *state: holds(formula, dict(zip(names, state, strict=True))),
+        list(map(tn.Variable, names)),
+        head(formula),
+    )
+
+
+def printed_network(formula: Formula) -> list[tn.Tensor]:
+    """Return the network as drawn, with a vector that fixes the head to true (erratum C8)."""
+    return [*syntactic_network(formula).values(), tn.Tensor([0, 1], head(formula))]
+
+
 def run(formula: Formula | str = FORMULA) -> list[Check]:
     """Contract the syntactic network, and compare it with the encoding of the formula as one function."""
     formula = all_of(formula)
-    names, output = formula.atoms, head(formula)
-    network = syntactic_network(formula)
-    whole = tn.contract(network, [output, *names])
-    direct = basis_encoding(
-        lambda *state: holds(formula, dict(zip(names, state, strict=True))),
-        list(map(tn.Variable, names)),
-        output,
-    )
-    as_drawn = tn.contract([*network.values(), tn.Tensor([0, 1], output)]).item()
+    names, network, direct = formula.atoms, syntactic_network(formula), direct_encoding(formula)
+    whole = tn.contract(network, [head(formula), *names])
+    as_drawn = tn.contract(printed_network(formula)).item()
     checks = [
         check("head 0", direct.values[0].tolist(), whole.values[0].tolist()),
         check("head 1", direct.values[1].tolist(), whole.values[1].tolist()),

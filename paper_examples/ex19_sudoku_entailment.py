@@ -29,6 +29,11 @@ def knowledge_base(rules: Rules, start: frozenset[Atom]) -> tn.TensorNetwork:
     return tn.TensorNetwork(tensors)
 
 
+def printed_rules(n: int) -> Rules:
+    """Return the rules as printed, where the column rule ranges over a row and so repeats it (erratum C3)."""
+    return sudoku.rules(n, [sudoku.POSITION, sudoku.ROW, sudoku.SQUARE])
+
+
 def model_counts(n: int, start: frozenset[Atom]) -> dict[Atom, list[int]]:
     """Count, for each atom, the solutions in which it fails and those in which it holds."""
     base = knowledge_base(sudoku.rules(n), start)
@@ -70,9 +75,7 @@ def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
     if not sudoku.is_printed(n, given):
         return checks
     drawn = [[1, 0, 3, 2], [0, 2, 0, 0], [0, 0, 4, 0], [4, 3, 0, 0]]
-    # As printed, the column rule repeats the row rule.
-    printed_rules = sudoku.rules(n, [sudoku.POSITION, sudoku.ROW, sudoku.SQUARE])
-    printed_solutions = tn.contract(knowledge_base(printed_rules, given)).item()
+    printed_solutions = tn.contract(knowledge_base(printed_rules(n), given)).item()
     return [
         *checks,
         check("start", drawn, sudoku.board_of(n, given)),

@@ -10,6 +10,7 @@ from paper_examples import sudoku
 from paper_examples.checks import Check, check, misprint
 from paper_examples.report import main
 from paper_examples.sudoku import START, Atom
+from tnformal.foundations import delta, one_hot
 from tnformal.logical import exactly_one_cp, exactly_one_tt
 
 
@@ -24,10 +25,15 @@ def hidden_dimensions(cores: Sequence[tn.Tensor], atoms: Sequence[str]) -> list[
     return [v.dimension for name, v in tn.TensorNetwork(cores).variables.items() if name not in atoms]
 
 
-def printed_middle_core(variables: Sequence[tn.Variable]) -> tn.Tensor:
-    """Return the middle TT core as printed: its second term asks for two states of one variable, so is 0."""
-    before, atom, after = (variable.name for variable in variables)
-    return tn.Tensor.from_slices(variables, [(1, {before: seen, atom: 0, after: seen}) for seen in (0, 1)])
+def printed_tt(atoms: Sequence[str]) -> list[tn.Tensor]:
+    """Return the TT form with the middle cores as printed (erratum C4)."""
+    cores = list(exactly_one_tt(atoms))
+    for k, core in enumerate(cores[1:-1], 1):
+        before, atom, after = axes = core.variables
+        passes = [delta([before, after]), one_hot({atom: 0})]
+        switches = [one_hot({before: 0}), one_hot({atom: 1}), one_hot({before: 1})]
+        cores[k] = tn.contract(passes, axes) + tn.contract(switches, axes)
+    return cores
 
 
 def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
@@ -37,7 +43,6 @@ def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
     d = n * n
     atoms = [sudoku.atom_name((0, 0, 0, 0, i)) for i in range(d)]
     cp, tt = exactly_one_cp(atoms), exactly_one_tt(atoms)
-    as_printed = [printed_middle_core(core.variables) if len(core.names) == 3 else core for core in tt]
     facts = [tensor for tensor in network.tensors if tensor.values.tolist() == [0, 1]]
     return [
         check("CP form: models, and those with one 1", (d, d), models(cp, atoms)),
@@ -45,7 +50,7 @@ def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
         misprint(
             "TT form: models, and those with one 1",
             "C4",
-            models(as_printed, atoms),
+            models(printed_tt(atoms), atoms),
             (d, d),
             models(tt, atoms),
         ),

@@ -40,10 +40,16 @@ BY_SQUARE: list[Direction] = [
     ((TOP_LEFT, SQUARE), (BOTTOM_LEFT, SQUARE)),
     ((BOTTOM_LEFT, SQUARE), (BOTTOM_LEFT,)),
 ]
+BY_SQUARE_AS_PRINTED: list[Direction] = [
+    *BY_SQUARE[:2],
+    ((GIVEN_3, SQUARE), (BOTTOM_LEFT, SQUARE)),
+    BY_SQUARE[3],
+]
 
 
 def send(network: tn.TensorNetwork, directions: Sequence[Direction]) -> list[Message]:
-    """Run Algorithm 3 along these directions only."""
+    """Run Algorithm 3 along these directions only. One whose sender is no edge carries nothing."""
+    directions = [direction for direction in directions if direction[0] in network]
     order = iter(directions)
     messages = constraint_propagation(network, schedule=lambda waiting: waiting.index(next(order)))
     return list(itertools.islice(messages, len(directions)))
@@ -53,8 +59,7 @@ def first_deduction(network: tn.TensorNetwork) -> list[Check]:
     """Follow the paper's three lists of messages."""
     directions = BY_POSITION + BY_ROW + BY_SQUARE
     sent = [message.tensor.values.tolist() for message in send(network, directions)]
-    # The paper names a sender that is no edge in place of the top left cell, so that message is never sent.
-    as_printed = send(network, [direction for direction in directions if direction != BY_SQUARE[2]])
+    as_printed = send(network, BY_POSITION + BY_ROW + BY_SQUARE_AS_PRINTED)
     return [
         check(f"3 messages rule out {BOTTOM_RIGHT}", [1, 0], sent[2]),
         check(f"5 rule out {TOP_LEFT}, {TOP_RIGHT}", [[1, 0], [1, 0]], sent[6:8]),

@@ -12,7 +12,7 @@ from paper_examples.checks import Check, check, misprint
 from paper_examples.ex23_accounting_network import ATOMS, FORMULAS
 from paper_examples.report import main
 from tnformal.errors import InputError
-from tnformal.hybrid import MatchingStep, empirical_means, loss, moment_matching
+from tnformal.hybrid import HybridLogicNetwork, MatchingStep, empirical_means, loss, moment_matching
 
 STATES = list(itertools.product((0, 1), repeat=3))
 FREQUENCIES = (0, 0, 7, 2, 1, 10, 0, 0)
@@ -30,6 +30,12 @@ def matching_steps(frequencies: Iterable[int] = FREQUENCIES) -> list[MatchingSte
     return list(moment_matching(FORMULAS, means_of(frequencies), atoms=ATOMS))
 
 
+def printed_loss(model: HybridLogicNetwork, means: Iterable[Fraction]) -> float:
+    """Return the rewritten loss as printed: the product of means and weights, minus ln Z (erratum A2)."""
+    product = sum(mean * weight for mean, weight in zip(means, model.weights, strict=True))
+    return float(product - model.markov_network.log_partition())
+
+
 def run(frequencies: Iterable[int] = FREQUENCIES) -> list[Check]:
     """Fit the two rules, and compare the loss with the negative log likelihood summed over the invoices."""
     if not isinstance(frequencies, Iterable):
@@ -42,7 +48,7 @@ def run(frequencies: Iterable[int] = FREQUENCIES) -> list[Check]:
     summed = -sum(count * math.log(joint[state]) for state, count in seen) / sum(counts)
     checks = [
         check("the network's means", means, [model.probability(f) for f in FORMULAS], tolerance=1e-9),
-        misprint("loss", "A2", -least, summed, least, tolerance=1e-9),
+        misprint("loss", "A2", printed_loss(model, means), summed, least, tolerance=1e-9),
     ]
     if counts != FREQUENCIES:
         return checks

@@ -1,4 +1,4 @@
-"""Stand-ins for "any tensor", where the paper states a formula and prints no numbers."""
+"""Stand-ins for "any tensor", and checks of tensors, where the paper prints a formula and no numbers."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 import tnformal as tn
 from paper_examples.checks import Check, agree, check
+from paper_examples.report import describe
+
+_ROOM = 120  # characters of a tensor that are still easy to compare by eye
 
 
 def symbolic_array(letter: str, shape: Sequence[int]) -> NDArray[Any]:
@@ -32,3 +35,13 @@ def check_entries(formula: str, expected: dict[tuple[int, ...], Any], tensor: tn
         check(f"entry at {last}", expected[last], computed[last]),
         check(f"entries equal to {formula}", len(computed), equal),
     ]
+
+
+def check_tensor(name: str, expected: tn.Tensor, computed: tn.Tensor) -> Check:
+    """Show both tensors if they fit, and otherwise count the entries that agree."""
+    computed = computed.transpose(expected.names)
+    if max(len(describe(expected)), len(describe(computed))) <= _ROOM:
+        return Check(name, expected, computed, expected.is_close(computed))
+    pairs = zip(expected.values.flat, computed.values.flat, strict=True)
+    equal = sum(tn.Tensor(one).is_close(tn.Tensor(other)) for one, other in pairs)
+    return check(f"{name}: equal entries", expected.values.size, equal)

@@ -31,10 +31,10 @@ def checks_table(checks: Sequence[Check]) -> str:
 
     >>> from paper_examples.checks import check, misprint
     >>> print(checks_table([check("rank", 3, 3), misprint("models", "C4", 2, 3, 3)]))
-    check           paper  computed  result
-    rank            3      3         ok
-    models          2                misprint
-    ... erratum C4  3      3         ok
+    check           paper       computed  result
+    rank            3           3         ok
+    models          as printed  2         misprint
+    ... erratum C4  3           3         ok
     """
     return table(["check", "paper", "computed", "result"], (row for check in checks for row in _rows(check)))
 
@@ -66,6 +66,7 @@ def describe(value: Any) -> str:
 def _rows(check: Check) -> Iterator[list[str]]:
     name = check.name
     if check.erratum:
-        yield [name, describe(check.printed), "", "misprint"]
+        printed = describe(check.printed)
+        yield [name, *([printed, ""] if check.quoted else ["as printed", printed]), "misprint"]
         name = f"... erratum {check.erratum}"
     yield [name, describe(check.expected), describe(check.computed), "ok" if check.ok else "MISMATCH"]

@@ -4,7 +4,9 @@ import sys
 
 import pytest
 
-from paper_examples.checks import check
+import tnformal as tn
+from paper_examples.checks import check, misprint
+from paper_examples.generic import check_tensor
 from paper_examples.report import checks_table, main
 from tnformal import catalog
 
@@ -46,3 +48,18 @@ def test_a_matrix_breaks_between_its_rows():
     matrix = [[row] * 4 for row in range(9)]
     page = checks_table([check("matrix", matrix, matrix)])
     assert [page.count(str(row)) for row in matrix] == [2] * 9
+
+
+@pytest.mark.parametrize(
+    ("quoted", "cells"), [(True, "rank 2 misprint"), (False, "rank as printed 2 misprint")]
+)
+def test_only_a_value_that_the_paper_has_is_shown_as_the_papers(quoted, cells):
+    page = checks_table([misprint("rank", "C4", 2, 3, 3, quoted=quoted)])
+    assert page.splitlines()[1].split() == cells.split()
+
+
+@pytest.mark.parametrize(("size", "shown"), [(2, tn.Tensor([0, 1], "A")), (100, 100)])
+def test_a_tensor_is_shown_if_it_fits_and_one_wrong_entry_fails(size, shown):
+    tensor, other = tn.Tensor(range(size), "A"), tn.Tensor([7, *range(1, size)], "A")
+    assert check_tensor("t", tensor, tensor) == check("t" if size == 2 else "t: equal entries", shown, shown)
+    assert not check_tensor("t", tensor, other).ok
