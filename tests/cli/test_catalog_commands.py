@@ -24,6 +24,8 @@ def test_show_gives_the_evidence(tnformal):
     assert status == 0
     for fact in "Theorem 3:", "test_local_marginals.py", "lemma-1", "example-12", "B7", "--paper theorem-3":
         assert fact in out
+    for fact in "proofs/theorem-3.md", "proofs/symbolic/theorem_3.py", "tree hypergraph of up to 4 edges":
+        assert fact in " ".join(out.split())
 
 
 def test_show_fits_80_columns_and_breaks_no_path(tnformal):

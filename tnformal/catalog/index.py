@@ -1,4 +1,4 @@
-"""The entries and the errata, read from the two TOML files beside this module."""
+"""The entries and the errata, read from the TOML files beside this module."""
 
 import tomllib
 from dataclasses import dataclass
@@ -11,8 +11,8 @@ from typing import Any
 class Entry:
     """A numbered statement or example of the paper.
 
-    `module` is a dotted name, `test` and `proof` are paths in the repository, `coq` names a formal
-    theorem, and `uses` and `errata` hold ids.
+    `module` is a dotted name, `test`, `proof` and `symbolic` are paths in the repository, `coverage` says
+    what the symbolic check covers, `coq` names a formal theorem, and `uses` and `errata` hold ids.
     """
 
     id: str
@@ -24,6 +24,8 @@ class Entry:
     coq: str | None = None
     uses: tuple[str, ...] = ()
     errata: tuple[str, ...] = ()
+    symbolic: str | None = None
+    coverage: str | None = None
 
     @property
     def kind(self) -> str:
@@ -43,10 +45,23 @@ class Entry:
 
 @dataclass(frozen=True)
 class Erratum:
-    """A place where the printed paper needs mending, and the ids of the entries that it concerns."""
+    """A place where the printed paper needs mending, and the ids of the entries that it concerns.
+
+    One that no finite input can show has an `argument` in place of a run.
+    """
 
     id: str
     concerns: tuple[str, ...]
+    summary: str
+    argument: str | None = None
+
+
+@dataclass(frozen=True)
+class ListingFault:
+    """A fault of the paper's code listings, which are numbered in order of appearance."""
+
+    id: str
+    listings: tuple[int, ...]
     summary: str
 
 
@@ -57,8 +72,19 @@ def entries() -> tuple[Entry, ...]:
     >>> [entry.id for entry in entries()[:3]]
     ['definition-1', 'example-1', 'definition-2']
     """
+    checks = {
+        row["id"]: {
+            "symbolic": f"proofs/symbolic/{row['id'].replace('-', '_')}.py",
+            "coverage": row["coverage"].format_map(row),
+        }
+        for row in _rows("coverage.toml")
+    }
     return tuple(
-        Entry(**row, errata=tuple(erratum.id for erratum in errata() if row["id"] in erratum.concerns))
+        Entry(
+            **row,
+            **checks.get(row["id"], {}),
+            errata=tuple(erratum.id for erratum in errata() if row["id"] in erratum.concerns),
+        )
         for row in _rows("entries.toml")
     )
 
@@ -67,6 +93,12 @@ def entries() -> tuple[Entry, ...]:
 def errata() -> tuple[Erratum, ...]:
     """Return the errata, from A1 to C9."""
     return tuple(Erratum(**row) for row in _rows("errata.toml"))
+
+
+@cache
+def listing_faults() -> tuple[ListingFault, ...]:
+    """Return the faults of the listings, from E1 to E8."""
+    return tuple(ListingFault(**row) for row in _rows("listings.toml"))
 
 
 def _rows(file: str) -> list[dict[str, Any]]:

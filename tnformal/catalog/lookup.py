@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from tnformal.catalog.index import Entry, entries, errata
+from tnformal.catalog.index import Entry, Erratum, ListingFault, entries, errata, listing_faults
 from tnformal.errors import UnknownNameError
 
 _KINDS = ("definition", "theorem", "lemma", "corollary", "algorithm", "example")
@@ -29,13 +29,37 @@ def find(text: str) -> Entry:
     typed = str(text).strip().casefold()
     for erratum in errata():
         if typed == erratum.id.casefold():  # or A1 would pass for Algorithm 1
-            raise UnknownNameError(f"{text!r} is an erratum; see {erratum.concerns[0]}")
+            raise UnknownNameError(
+                f"{text!r} is an erratum; see {erratum.concerns[0]}, or `tnformal errata {erratum.id}`"
+            )
     word, number = match.groups() if (match := _ID.fullmatch(typed)) else (typed, "0")
     kind = _kind(word)
     for entry in entries():
         if (entry.kind, entry.number) == (kind, int(number)) or typed in _names(entry):
             return entry
     raise UnknownNameError(f"unknown id {text!r}; {_hint(word, int(number))}")
+
+
+def find_errata(text: str = "") -> list[Erratum | ListingFault]:
+    """Return the errata that `text` lists, by their ids or by the items that they concern; by default all.
+
+    >>> [erratum.id for erratum in find_errata("e2, lemma 4 B1")]
+    ['E2', 'A3', 'B1']
+    """
+    everything: list[Erratum | ListingFault] = [*errata(), *listing_faults()]
+    known = {erratum.id: erratum for erratum in everything}
+    ids: list[str] = []
+    # An id ends with its number, or at a comma.
+    for name in filter(None, map(str.strip, re.split(r",|(?<=[0-9])\s", text))):
+        if not re.fullmatch(r"[a-eA-E][0-9]*", name):
+            ids += find(name).errata
+        elif name.upper() in known:
+            ids.append(name.upper())
+        else:
+            last = {key[0]: key for key in known}
+            ranges = ", ".join(f"{letter}1 to {key}" for letter, key in last.items())
+            raise UnknownNameError(f"unknown erratum {name!r}; there are {ranges}")
+    return [known[key] for key in dict.fromkeys(ids)] if text.strip(", ") else everything
 
 
 def _kind(word: str) -> str | None:

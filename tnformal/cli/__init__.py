@@ -13,6 +13,7 @@ COMMANDS = {
     "reproduce": "tnformal.cli.reproduce",
     "list": "tnformal.cli.listing",
     "show": "tnformal.cli.show",
+    "errata": "tnformal.cli.errata",
     "cite": "tnformal.cli.cite",
     "infer": "tnformal.cli.infer",
     "count": "tnformal.cli.count",

@@ -20,4 +20,4 @@ def run(arguments: Namespace) -> Result:
 def _lines() -> Iterator[str]:
     rows = [[entry.id, entry.title, ", ".join(entry.errata)] for entry in catalog.entries()]
     yield table(["id", "title", "errata"], rows)
-    yield "\n`tnformal show ID` gives an item's claim, module, test and errata."
+    yield "\n`tnformal show ID` gives an item's claim, module, evidence and errata."

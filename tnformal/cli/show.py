@@ -1,4 +1,4 @@
-"""Show one item's claim, module, test and errata."""
+"""Show one item's claim, module, evidence and errata."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -23,12 +23,15 @@ def _lines(entry: catalog.Entry) -> Iterator[str]:
     facts = {
         "module": entry.module,
         "test": entry.test,
-        "proof": entry.proof,
+        "written proof": entry.proof,
+        "symbolic check": entry.symbolic,
+        "its coverage": entry.coverage,
         "Coq": entry.coq,
         "uses": ", ".join(entry.uses),
         "used by": ", ".join(other.id for other in catalog.entries() if entry.id in other.uses),
         **{f"erratum {e.id}": e.summary for e in catalog.errata() if e.id in entry.errata},
         "check it": f"{command} {entry.id}",
+        "run its errata": f"tnformal errata {entry.id}" if entry.errata else None,
     }
     yield f"{entry.label}: {entry.title}\n"
     yield paragraph(entry.claim) + "\n"
