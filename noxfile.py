@@ -62,7 +62,7 @@ def lint(session: nox.Session) -> None:
 
 @nox.session
 def package(session: nox.Session) -> None:
-    """Build the wheel, install it in a clean environment, and reproduce the examples outside the checkout."""
+    """Build the wheel, install it in a clean environment, and run the examples and errata from it."""
     install(session, checkout=False)
     with TemporaryDirectory() as folder:
         session.run("python", "-m", "build", "--no-isolation", "--outdir", folder, silent=True)
@@ -70,7 +70,8 @@ def package(session: nox.Session) -> None:
         scripts = clean_environment(session, folder)
         session.run(scripts / "pip", "install", "-c", CONSTRAINTS, wheel, external=True, silent=True)
         with session.chdir(folder):
-            session.run(scripts / "tnformal", "reproduce", external=True, env={"PYTHONPATH": None})
+            for command in "reproduce", "errata":
+                session.run(scripts / "tnformal", command, external=True, env={"PYTHONPATH": None})
 
 
 @nox.session(default=False)
