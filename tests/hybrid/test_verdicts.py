@@ -1,0 +1,34 @@
+import pytest
+
+from tnformal.hybrid.rules import Rule, parse_rules
+from tnformal.hybrid.verdicts import cited, explain_by_rules, require_consistent
+from tnformal.logical import ConflictError, parse
+
+
+def test_positions_count_among_the_hard_rules():
+    rules = parse_rules("2: not b\nc\na\na -> b")
+    require_consistent(rules)
+    found = explain_by_rules(rules, parse("b"))
+    assert (found.verdict, found.because) == ("entailed", (1, 2))
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "heading", "lines"),
+    [
+        (
+            "c\n1: c\na # given\nnot a",
+            "x.rules",
+            "x.rules: these 2 hard",
+            ["  line 3: a  # given", "  line 4: not a"],
+        ),
+        ("c\na and not a", "", "this hard rule", ["  line 2: a and not a"]),
+    ],
+)
+def test_a_conflict_quotes_its_lines(text, name, heading, lines):
+    with pytest.raises(ConflictError, match=f"^{heading}") as refusal:
+        require_consistent(parse_rules(text, name))
+    assert str(refusal.value).splitlines()[1:] == lines
+
+
+def test_a_rule_from_no_file_is_cited_as_added():
+    assert cited([Rule(parse("a"), weight=2)]) == ["  added: 2.0: a"]
