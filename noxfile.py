@@ -29,6 +29,13 @@ def tests(session: nox.Session) -> None:
     session.run("pytest", "-n", "0" if one_item else "2", *session.posargs)
 
 
+@nox.session
+def proofs(session: nox.Session) -> None:
+    """Check each result on all small shapes, symbolically or by enumeration. After `--`: [ID ...]."""
+    install(session)
+    session.run("python", "-m", "proofs.symbolic", *session.posargs, env={"OPENBLAS_NUM_THREADS": "1"})
+
+
 @nox.session(default=False)
 def corpus(session: nox.Session) -> None:
     """Compare real files with reference answers. After `--`: DATA_FOLDER, then any option of pytest."""
@@ -48,6 +55,15 @@ def bench(session: nox.Session) -> None:
     install(session, "bench")
     session.install("--no-deps", "tnreason==2.0.0")  # for the listing of the paper
     session.run("python", "-m", "tests.benchmarks", *session.posargs)
+
+
+@nox.session(default=False)
+def mutants(session: nox.Session) -> None:
+    """Count the small faults in the paper's code that the tests catch. After `--`: [MODULE ...], --help."""
+    install(session, "test", "mutants")
+    # A fork cannot take BLAS threads along, and a verdict must not depend on the hash seed.
+    fixed = {"OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
+    session.run("python", "-m", "tests.mutants", *session.posargs, env=fixed)
 
 
 @nox.session
