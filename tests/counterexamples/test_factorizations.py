@@ -57,3 +57,12 @@ def test_a_family_needs_its_base_measure():
     (member,) = as_compactnets(family, CONSTANT, "Z").values()
     assert member.distribution() == Tensor([1, 2], ["X"]) / 3
     assert CompActNet(member.statistic, member.activation).distribution() == Tensor([1, 1], ["X"]) / 2
+
+
+def test_a_zero_activation_would_break_the_converse_for_families():
+    members = [
+        CompActNet(CONSTANT, Tensor([xi], ["Y"]), Tensor([1, 2], ["X"])).distribution() for xi in (1, 0)
+    ]
+    assert members == [Tensor([1, 2], ["X"]) / 3, Tensor([1, 1], ["X"]) / 2]
+    family = Tensor([member.values.tolist() for member in members], ["Z", "X"])
+    assert not is_sufficient(family / 2, CONSTANT, "Z")

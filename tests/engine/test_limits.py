@@ -100,7 +100,7 @@ def test_a_hopeless_model_is_refused_with_an_estimate(size):
         clique(size, 2).marginals()
 
 
-def test_many_neighbours_alone_are_no_reason_to_refuse():
+def test_many_neighbors_alone_are_no_reason_to_refuse():
     pairs = itertools.product("abc", map(str, range(100)))
     assert tn.MarkovNetwork([tn.Tensor([[1, 1], [1, 1]], pair) for pair in pairs]).partition() == 2**103
 

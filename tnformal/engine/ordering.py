@@ -1,4 +1,4 @@
-"""Elimination orders by the min-fill rule: next goes the label whose neighbours lack the fewest links."""
+"""Elimination orders by the min-fill rule: next goes the label whose neighbors lack the fewest links."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tnformal.engine.layout import Layout
 
 _HOPELESS = 2**30  # no search brings an order that is this many times the cost limit back within it
-_MAX_NEIGHBOURS = 70
-_DENSE = 10  # neighbours
+_MAX_NEIGHBORS = 70
+_DENSE = 10  # neighbors
 _MAX_DENSE_LINKS = 2_000_000  # some seconds of work, after which an order past the cost limit is given up
 
 
@@ -31,8 +31,8 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
     """
     dims = layout.dims
     dim, links = dims.__getitem__, _links(layout)
-    if len(dims) > _MAX_NEIGHBOURS and max_cost < 2**_MAX_NEIGHBOURS and _has_dense_core(links):
-        return Elimination(None, 2**_MAX_NEIGHBOURS, 0)  # counting the scores would take cubic time
+    if len(dims) > _MAX_NEIGHBORS and max_cost < 2**_MAX_NEIGHBORS and _has_dense_core(links):
+        return Elimination(None, 2**_MAX_NEIGHBORS, 0)  # counting the scores would take cubic time
     waiting = {label for scope in layout.scopes for label in scope}.difference(layout.output)
     order, entries = _peel(links, waiting, dims)
     if not waiting:
@@ -94,7 +94,7 @@ def min_fill(layout: Layout, max_cost: float, noise: Sequence[float] | None = No
 
 
 def _peel(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tuple[list[int], int]:
-    """Eliminate labels of few neighbours that need no new link; return them and their tables' entries.
+    """Eliminate labels of few neighbors that need no new link; return them and their tables' entries.
 
     This needs no scores, and takes whole trees. It goes depth first, so that later passes stay in the cache.
     """
@@ -122,15 +122,15 @@ def _peel(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tupl
 
 
 def _has_dense_core(links: list[set[int]]) -> bool:
-    """Whether some labels each have too many neighbours among themselves, which no order can avoid."""
+    """Whether some labels each have too many neighbors among themselves, which no order can avoid."""
     counts = list(map(len, links))
-    if max(counts) <= _MAX_NEIGHBOURS:
+    if max(counts) <= _MAX_NEIGHBORS:
         return False
-    peeled = [v for v, count in enumerate(counts) if count <= _MAX_NEIGHBOURS]
+    peeled = [v for v, count in enumerate(counts) if count <= _MAX_NEIGHBORS]
     for v in peeled:
         for u in links[v]:
             counts[u] -= 1
-            if counts[u] == _MAX_NEIGHBOURS:
+            if counts[u] == _MAX_NEIGHBORS:
                 peeled.append(u)
     return len(peeled) < len(links)
 
