@@ -157,6 +157,10 @@ def is_zero(entry: Entry) -> bool:
         return bool(entry == 0)
     import sympy
 
+    from tnformal.engine.rational import vanishes
+
+    if (verdict := vanishes(entry)) is not None:
+        return verdict
     reduced = sympy.cancel(sympy.together(entry))
     return bool(reduced == 0 or (not reduced.is_rational_function() and sympy.simplify(reduced) == 0))
 
