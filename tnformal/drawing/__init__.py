@@ -1,0 +1,5 @@
+"""Pictures of networks, as factor graphs and tensor diagrams. They need `pip install 'tnformal[plot]'`."""
+
+from tnformal.drawing.picture import draw
+
+__all__ = ["draw"]
