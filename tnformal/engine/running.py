@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -13,6 +13,7 @@ from tnformal.engine.entries import Array
 from tnformal.engine.limits import CURRENT, ENTRY_BYTES, memory_limit
 from tnformal.engine.planning import Plan
 from tnformal.engine.slicing import STEP_COST
+from tnformal.engine.threads import has_many_short_products, one_thread
 from tnformal.errors import LimitError
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ def run(
     _, _, executor, progress = CURRENT.get()
     if plan.cost * len(arithmetics) < _LONG:
         progress = None
-    if not plan.sliced and not progress:
+    if not (plan.sliced or progress or has_many_short_products(plan)):
         return [job.work(plan, arithmetic.load(arrays), arithmetic, 0) for arithmetic in arithmetics]
     parts = _count_tasks(plan, arrays)
     ranges = [range(*ends) for ends in pairwise(plan.slices * part // parts for part in range(parts + 1))]
@@ -147,9 +148,10 @@ def _run_range(
         ]
         return job.work(plan, arithmetic.load(leaves), arithmetic, index)
 
-    total = one(indices[0])
-    for index in indices[1:]:
-        total = job.combine(arithmetic, total, one(index))
+    with one_thread() if has_many_short_products(plan) else nullcontext():
+        total = one(indices[0])
+        for index in indices[1:]:
+            total = job.combine(arithmetic, total, one(index))
     return total
 
 
