@@ -1,6 +1,7 @@
 """The project's checks. `nox -l` lists them, and each installs the versions in constraints.txt."""
 
 import os
+import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +12,7 @@ nox.options.reuse_venv = "yes"
 
 PROJECT = nox.project.load_toml("pyproject.toml")
 CONSTRAINTS = Path("constraints.txt").resolve()
+BOOK = Path("docs/_build/html")
 
 
 def install(session: nox.Session, *groups: str, checkout: bool = True) -> None:
@@ -34,6 +36,20 @@ def proofs(session: nox.Session) -> None:
     """Check each result on all small shapes, symbolically or by enumeration. After `--`: [ID ...]."""
     install(session)
     session.run("python", "-m", "proofs.symbolic", *session.posargs, env={"OPENBLAS_NUM_THREADS": "1"})
+
+
+@nox.session
+def docs(session: nox.Session) -> None:
+    """Build the book into docs/_build/html, running every cell. After `--`: [PAGE ...] for a draft of these."""
+    install(session, "docs")
+    folder = BOOK.with_name("draft") if session.posargs else BOOK
+    draft = ["-D", f"draft={','.join(session.posargs)}"] if session.posargs else []
+    # Nothing of an earlier build is kept, so none can hide a failure.
+    shutil.rmtree(folder, ignore_errors=True)
+    with TemporaryDirectory() as cache:
+        options = ["--fail-on-warning", "--quiet", "--jobs", "2", "--doctree-dir", cache, *draft]
+        session.run("sphinx-build", *options, "docs", folder, env={"OPENBLAS_NUM_THREADS": "1"})
+    session.log(f"The pages are in {folder}")
 
 
 @nox.session(default=False)

@@ -1,7 +1,9 @@
 """An example's checks as a table: what the paper prints against what tnformal computes."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,57 @@ import numpy as np
 import tnformal as tn
 from paper_examples.checks import Check
 from paper_examples.terminal import printable, table
+
+_HEADER = ["check", "paper", "computed", "result"]
+
+
+class MismatchError(tn.TnformalError):
+    """A computed value is not the one that it should be."""
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """An example's checks as a table for a notebook.
+
+    Raises
+    ------
+    MismatchError
+        If a check fails or there is none, so that a notebook stops at a wrong value.
+
+    Examples
+    --------
+    >>> from paper_examples.checks import check
+    >>> Report([check("rank", 3, 1 + 2)])
+    check  paper  computed  result
+    rank   3      3         ok
+    """
+
+    checks: Sequence[Check]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "checks", tuple(self.checks))
+        if not self.checks:
+            raise MismatchError("there are no checks to report")
+        if failed := [check for check in self.checks if not check.ok]:
+            raise MismatchError(f"{len(failed)} of {len(self.checks)} checks fail:\n{checks_table(failed)}")
+
+    def __repr__(self) -> str:
+        return checks_table(self.checks)
+
+    def _repr_html_(self) -> str:
+        return html_table(_HEADER, (row for check in self.checks for row in _rows(check)))
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Lay out rows of plain text, which neither the browser nor MathJax takes for markup."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        start = f'<{tag} style="text-align: left">'
+        return "<tr>" + "".join(f"{start}{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    start = '<table class="report tex2jax_ignore mathjax_ignore">'
+    return f"{start}<thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
 
 
 def main(run: Callable[[], Sequence[Check]]) -> None:
@@ -36,7 +89,7 @@ def checks_table(checks: Sequence[Check]) -> str:
     models          as printed  2         misprint
     ... erratum C4  3           3         ok
     """
-    return table(["check", "paper", "computed", "result"], (row for check in checks for row in _rows(check)))
+    return table(_HEADER, (row for check in checks for row in _rows(check)))
 
 
 def describe(value: Any) -> str:

@@ -1,0 +1,81 @@
+"""`{rerun} example-24` ends an example's page: its command, how to cite it, and the page as a notebook."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+from myst_nb.core.read import read_myst_markdown_notebook
+from sphinx.application import Sphinx
+from sphinx.util.typing import ExtensionMetadata
+
+from book.markup import Generated, erratum_link, mention, module_link, plain
+from book.statements import PROPOSITIONS
+from tnformal import catalog
+
+PREFACE = 'This notebook needs tnformal and matplotlib. In a clone of tnformal: `pip install ".[plot]"`.'
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+class Rerun(Generated):
+    required_arguments = 1
+
+    def lines(self) -> Iterator[str]:
+        entry = self.entry()
+        self.env.metadata[self.env.docname].setdefault("evidence", []).append(entry.id)
+        errata = [erratum for erratum in catalog.errata() if erratum.id in entry.errata]
+        facts = {
+            "Command": f"`tnformal reproduce {entry.id}`",
+            "Notebook": f'<a href="{entry.id}.ipynb" download>{entry.id}.ipynb</a>',
+            "Code": module_link(entry.module),
+            "Builds on": ", ".join(mention(catalog.find(name)) for name in entry.uses),
+            "Errata": "\n\n  ".join(f"{erratum_link(e.id)}: {plain(e.summary)}" for e in errata),
+            "Cite": f"{entry.label} of arXiv:2601.15442, as reproduced by tnformal {self.config.release}. "
+            f"`tnformal cite {entry.id}` prints the BibTeX.",
+        }
+        yield from [":::{admonition} Run it yourself", ":class: evidence", ""]
+        yield from (f"{heading}\n: {text}\n" for heading, text in facts.items() if text)
+        yield ":::"
+
+
+def notebook(page: Path) -> nbformat.NotebookNode:
+    """Return a page as a notebook without the markup that only the book understands."""
+    cells = []
+    for cell in read_myst_markdown_notebook(page.read_text(encoding="utf-8")).cells:
+        if cell.cell_type == "code":
+            cells.append(nbformat.v4.new_code_cell(cell.source))
+        elif text := plain_markdown(cell.source):
+            cells.append(nbformat.v4.new_markdown_cell(text))
+    cells.insert(1, nbformat.v4.new_markdown_cell(PREFACE))
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+
+
+def plain_markdown(text: str) -> str:
+    """Spell out roles and links into the book, and drop the fences of directives."""
+    text = re.sub(r"^```\{rerun\} (\S+)\n```", r"From a shell: `tnformal reproduce \1`.", text, flags=re.M)
+    text = re.sub(r"^(:::+(\{.*\})?|:\w+: .*|\(\S+\)=$) *", "", text, flags=re.M)
+    text = re.sub(r"\{([a-z:]+)\}`([^`]+)`", lambda role: spelled_out(role[1], role[2]), text)
+    return re.sub(r"\[([^][]+)\]\((?!https?:)[^)\s]*(\.\w+|[/#][^)\s]*)\)", r"\1", text).strip()
+
+
+def spelled_out(role: str, target: str) -> str:
+    if titled := re.fullmatch(r"(.+?)\s*<.+>", target, re.DOTALL):
+        return titled[1]
+    labels = {entry.id: entry.label for entry in catalog.entries()}
+    labels |= {label: f"the book's Proposition {letter}" for label, letter in PROPOSITIONS.items()}
+    name = target.rpartition("/")[2].lstrip("~")
+    return labels.get(name) or (f"the book's page `{name}`" if role == "doc" else f"`{name}`")
+
+
+def write_notebooks(app: Sphinx, error: Exception | None) -> None:
+    for page in () if error else app.env.found_docs:
+        if page.startswith("examples/example-"):
+            nbformat.write(notebook(app.env.doc2path(page)), app.outdir / f"{page}.ipynb")
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_directive("rerun", Rerun)
+    app.connect("build-finished", write_notebooks)
+    return {"parallel_read_safe": True}

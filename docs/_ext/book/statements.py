@@ -1,0 +1,58 @@
+"""Statements carry the paper's numbers, and `proof-file` brings in a written proof."""
+
+from collections.abc import Iterator
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+from sphinx.util.typing import ExtensionMetadata
+
+from book.markup import ROOT, Generated
+from book.sources import link_to_sources
+from tnformal import catalog
+
+# The paper does not state these, so they get letters.
+PROPOSITIONS = {"commutation": "A", "algorithm-3-ends": "B", "algorithm-4-converges": "C"}
+
+logger = logging.getLogger(__name__)
+
+
+class ProofFile(Generated):
+    """`{proof-file} theorem-3` stands for proofs/theorem-3.md."""
+
+    required_arguments = 1
+
+    def lines(self) -> Iterator[str]:
+        path = ROOT / "proofs" / f"{self.arguments[0]}.md"
+        if not path.is_file():
+            raise self.error(f"there is no proofs/{path.name}")
+        self.env.note_dependency(path)
+        yield link_to_sources(path.read_text(encoding="utf-8"), path.parent)
+
+
+def number_by_label(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Replace the numbers that sphinx-proof counts out with those in the labels."""
+    numbers = {entry.id: entry.number for entry in catalog.entries()} | PROPOSITIONS
+    for label, statement in getattr(env, "proof_list", {}).items():
+        page = statement["docname"]
+        if label not in numbers:
+            logger.warning("the label %r is not an id of the catalog", label, location=page)
+        elif not statement["nonumber"]:
+            counted = env.toc_fignumbers.setdefault(page, {}).setdefault(statement["countertype"], {})
+            counted[label] = (numbers[label],)
+    return []
+
+
+def drop_repeated_ids(app: Sphinx, doctree: nodes.document) -> None:
+    """sphinx-proof gives all proofs one id, and all statements' bodies another."""
+    for node in doctree.findall(nodes.Element):
+        if node["ids"] in (["proof"], ["proof-content"]) and node["classes"]:
+            node["ids"] = []
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_directive("proof-file", ProofFile)
+    app.connect("doctree-read", drop_repeated_ids)
+    app.connect("env-get-updated", number_by_label, priority=900)  # after Sphinx has counted
+    return {"parallel_read_safe": True}
