@@ -8,6 +8,7 @@ from tests.oracle import core
 from tnformal import Tensor, Variable
 from tnformal.errors import DimensionError, EntryError
 from tnformal.foundations import CompActNet, Statistic, elementary_graph, maximal_graph
+from tnformal.foundations.variable import HelperName
 from tnformal.strategies import hypergraphs, statistics, tensors
 from tnformal.strategies.foundations import NONNEGATIVE_ENTRIES
 
@@ -84,3 +85,14 @@ def test_a_member_is_a_value():
 def test_bad_parts_are_named(activation, base_measure, error, culprit):
     with pytest.raises(error, match=culprit):
         CompActNet(PARITY, activation, base_measure)
+
+
+def test_the_network_lists_the_arguments_first_and_keeps_one_that_nothing_reads():
+    a, b = Variable("A"), Variable("B")
+    copy = Statistic.from_functions({"Y": lambda a: a}, [a])
+    net = CompActNet(
+        Statistic(copy.cores, copy.heads, (b, a)), Tensor([[1], [3]], ["Y", "H"]), Tensor([1, 1], [a])
+    )
+    assert list(map(str, net.network.variables)) == ["B", "A", "Y", "H"]
+    assert list(net.network) == [("computation", 0), ("activation", 0), ("base measure", 0)]
+    assert {"H", HelperName("H")}.isdisjoint(net.network.variables)

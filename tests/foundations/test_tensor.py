@@ -162,3 +162,20 @@ def test_renaming_may_swap_names():
 def test_bad_input_names_the_culprit(attempt, error, culprit):
     with pytest.raises(error, match=culprit):
         attempt()
+
+
+def test_repr_shows_labels_and_sums_up_many_entries():
+    assert repr(Tensor([1, 2], [Variable("A", ["x", "y"])])) == "Tensor([1, 2], [Variable('A', ['x', 'y'])])"
+    assert repr(Tensor(np.ones((7, 143)), ["A", "B"])) == "Tensor(<7 x 143 entries>, ['A', 'B'])"
+    assert repr(Tensor([0] * 1000, "A")) == f"Tensor({[0] * 1000}, ['A'])"
+
+
+def test_outputs_outlast_transposing_renaming_and_pickling():
+    directed = Tensor([[1, 0], [0, 1]], ["Y", "X"], outputs="Y")
+    assert directed.transpose(["X", "Y"]).outputs == pickle.loads(pickle.dumps(directed)).outputs == ("Y",)
+    assert directed.rename({"Y": "Z"}).outputs == ("Z",)
+    assert directed.rename({"X": "Z"}).outputs == ("Y",)
+
+
+def test_hashes_tell_variables_apart():
+    assert len({hash(Tensor([1] * size, name)) for name in "AB" for size in (2, 3)}) == 4

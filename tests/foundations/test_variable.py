@@ -72,3 +72,8 @@ def test_labels_win_over_numbers_in_either_order():
 def test_states_that_could_be_mismatched_clash(one, other):
     with pytest.raises(DimensionError, match="'A'"):
         by_name([Variable("A", one), Variable("A", other)])
+
+
+def test_a_pickled_helper_name_keeps_its_text_and_its_key():
+    copy = pickle.loads(pickle.dumps(HelperName("text", 5)))
+    assert (str(copy), copy.key) == ("text", 5)

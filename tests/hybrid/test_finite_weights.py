@@ -11,7 +11,7 @@ from tnformal import strategies
 from tnformal.errors import EntryError
 from tnformal.hybrid import has_finite_weights
 from tnformal.hybrid.family import Family
-from tnformal.hybrid.finite_weights import locate_rows
+from tnformal.hybrid.finite_weights import locate_means, locate_rows
 from tnformal.hybrid.moment_matching import initial_network
 
 
@@ -80,3 +80,20 @@ def test_the_vertices_are_not_enumerated():
 def test_symbols_are_refused():
     with pytest.raises(EntryError, match="mu"):
         has_finite_weights("a", [sympy.Symbol("mu")])
+
+
+@pytest.mark.parametrize(
+    ("last", "expected"), [(0.45, ("inside", ())), (0.5, ("boundary", [2, 3])), (0.55, ("outside", [2, 3]))]
+)
+@pytest.mark.parametrize("weight", [-30, 0, 30])
+def test_the_place_does_not_depend_on_the_first_vertices(last, expected, weight):
+    formulas, means = ["c", "d", "a", "a and b"], [0.4, 0.6, 0.5, last]
+    family = Family(initial_network(formulas, means), uses=1)
+    place, involved = locate_means(family, range(4), np.array(means), np.full(4, weight))
+    assert (place, involved) == expected
+
+
+def test_formulas_with_a_constant_sum_are_not_blamed_for_a_face():
+    formulas, means = ["c", "not c", "a", "a and b"], [0.25, 0.75, 0.5, 0.5]
+    family = Family(initial_network(formulas, means), uses=1)
+    assert locate_means(family, range(4), np.array(means), np.zeros(4)) == ("boundary", [2, 3])

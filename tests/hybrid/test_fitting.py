@@ -11,8 +11,8 @@ from tests.oracle import hybrid
 from tnformal import strategies
 from tnformal.errors import HypothesisError, InputError, ZeroProbabilityError
 from tnformal.hybrid import HybridLogicNetwork, empirical_means, fit_means
-from tnformal.hybrid.rules import parse_rules
-from tnformal.logical import holds
+from tnformal.hybrid.rules import Rule, parse_rules
+from tnformal.logical import exactly_one, holds
 
 both_methods = pytest.mark.parametrize("method", ["lbfgs", "amm"])
 
@@ -179,3 +179,42 @@ def test_nothing_to_fit():
 def test_bad_options(options, message):
     with pytest.raises(InputError, match=message):
         fit_means("a", [0.5], **options)
+
+
+@both_methods
+def test_no_iteration_where_none_is_allowed_or_needed(method):
+    assert fit_means("a", [0.75], method=method, max_iterations=0).losses == (math.log(2),)
+    assert fit_means("a", [0.5], method=method).losses == (math.log(2),)
+
+
+@both_methods
+@pytest.mark.parametrize("l2", [1e-4, 0.5, 30])
+def test_the_last_loss_has_the_penalty(method, l2):
+    fit = fit_means("a", [0.9], method=method, l2=l2)
+    (weight,) = weights(fit)
+    assert fit.losses[-1] == pytest.approx(math.log1p(math.exp(weight)) - 0.9 * weight + l2 / 2 * weight**2)
+    assert fit.model_rates[0] + l2 * weight == pytest.approx(0.9, abs=1e-12)
+    assert fit.losses[1] == pytest.approx(fit.losses[-1], abs=1e-14)  # one weight takes one step
+
+
+def test_a_reason_names_eight_rules_and_counts_the_rest():
+    names = list("abcdefghij")
+    with pytest.raises(HypothesisError, match=r"`h` and 2 more$"):
+        fit_means(
+            parse_rules("").decided([*map(Rule, names), Rule(exactly_one(names), hard=True)]),
+            [0.2] * 10 + [1],
+            max_iterations=0,
+        )
+
+
+def test_an_infinite_penalty_or_tolerance_is_refused():
+    for option in "l2", "tolerance":
+        with pytest.raises(InputError, match="inf"):
+            fit_means("a", [0.5], **{option: math.inf})
+
+
+@pytest.mark.parametrize("rate", [0.3, 1e-6])
+def test_lbfgs_takes_few_iterations_at_any_scale(rate):
+    fit = fit_means(["a", "b", "a and b", "c"], [rate, 0.5, 0.9 * rate, 0.2])
+    assert fit.converged
+    assert len(fit.losses) <= 25

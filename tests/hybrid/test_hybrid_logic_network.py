@@ -137,3 +137,14 @@ def test_bad_parameters_are_refused(options, error, culprit):
 def test_bad_activations_are_refused(vector, error):
     with pytest.raises(error, match="a or b"):
         HybridLogicNetwork.from_activations("a or b", [vector])
+
+
+def test_the_keys_of_the_network():
+    assert list(HybridLogicNetwork("a or b").network) == [("computation", 0), ("activation", 0)]
+
+
+def test_an_error_says_which_kind_of_number_is_wrong():
+    with pytest.raises(DimensionError, match="one weight for"):
+        HybridLogicNetwork("a", weights=[])
+    with pytest.raises(DimensionError, match="one activation for"):
+        HybridLogicNetwork.from_activations("a", [])

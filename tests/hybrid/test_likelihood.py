@@ -57,3 +57,8 @@ def test_the_loss_under_a_large_weight():
 def test_bad_data_is_refused(columns, counts, error, culprit):
     with pytest.raises(error, match=culprit):
         empirical_means("a", columns, counts=counts)
+
+
+def test_a_mean_is_needed_for_each_formula():
+    with pytest.raises(DimensionError, match="one mean for"):
+        loss(HybridLogicNetwork("a"), [])

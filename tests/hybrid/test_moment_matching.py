@@ -93,3 +93,7 @@ def test_hard_rules_alone_need_no_step():
 def test_bad_input_is_refused(means, options, error, culprit):
     with pytest.raises(error, match=culprit):
         list(moment_matching(["a", "a or b"], means, **options))
+
+
+def test_no_sweep_leaves_the_start():
+    assert [step.sweep for step in moment_matching("a", [0.75], max_sweeps=0)] == [0]

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import tnformal as tn
 from tnformal.errors import DimensionError, EntryError, InputError, LimitError
 from tnformal.hybrid import Rule
+from tnformal.hybrid.rules import first_statement_is_a_rule, parse_rules, rule_line
 from tnformal.logical import FormulaSyntaxError
 from tnformal.strategies import formulas
 
@@ -131,3 +132,38 @@ def test_there_is_no_model_before_the_fit():
 def test_a_rule_has_no_weight_that_a_file_could_not_hold(weight):
     with pytest.raises(EntryError, match="the weight of a"):
         Rule(tn.atom("a"), weight=weight)
+
+
+def test_decided_rules_keep_their_lines_and_added_ones_have_none():
+    old = parse_rules("# heading\n?: a|b  # why")
+    new = old.decided([Rule("a or b", weight=1, line=9), Rule("c & d", hard=True, text="c&d", line=7)])
+    assert [(rule.line, rule.text, rule.comment) for rule in new] == [(2, "a|b", "why"), (None, "c&d", "")]
+    assert str(new) == "# heading\n1.0: a|b  # why\nc&d\n"
+
+
+@pytest.mark.parametrize("text", ["a or", "(" * 1001 + "a" + ")" * 1001, "2: a", "b", "a # no"], ids=range(5))
+def test_a_text_that_does_not_read_back_is_replaced(text):
+    assert str(parse_rules("").decided([Rule("a", hard=True, text=text)])) == "a\n"
+
+
+def test_a_comment_stays_on_its_line():
+    assert rule_line(Rule("a", comment=" one\ntwo ")) == "?: a  # one two\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("# c\nMARKOV\na or b", True),
+        ("1: a", True),
+        ("MARKOV\n3", False),
+        ("MARKOV\n3\n2 2 2", False),
+        ("(" * 1001, False),
+    ],
+    ids=range(5),
+)
+def test_what_looks_like_rules(text, expected):
+    assert first_statement_is_a_rule(text) is expected
+
+
+def test_only_a_byte_order_mark_is_stripped():
+    assert parse_rules("\ufeffX\rY\r\nZ").atoms == ("X", "Y", "Z")

@@ -14,10 +14,12 @@ from tnformal.errors import LimitError
 from tnformal.logical import (
     ConflictError,
     any_of,
+    conflicts,
     count_models,
     entails,
     exactly_one,
     explain,
+    head,
     is_satisfiable,
     satisfiability,
     search,
@@ -137,3 +139,29 @@ def test_what_is_too_wide_and_too_hard_is_refused(monkeypatch):
         monkeypatch.setattr(module, "MIN_STEPS", 1000)
     with tn.resources(max_cost=1), pytest.raises(LimitError, match="too wide to contract, and the search"):
         is_satisfiable(pigeonholes(10))
+
+
+def test_a_chain_of_needed_rules_takes_one_search(monkeypatch):
+    calls, solve = [], conflicts.solve
+    monkeypatch.setattr(conflicts, "solve", lambda *arguments: calls.append(arguments) or solve(*arguments))
+    base = [f"x{k} -> x{k + 1}" for k in (3, 0, 5, 1, 7, 2, 6, 4)]
+    assert explain(base, "x0 -> x8").because == tuple(range(8))
+    assert len(calls) == 1
+
+
+def test_a_witness_has_no_helper_variable():
+    found = explain(Tensor([[1, 0], [0, 1]], ["a", head("b or c")]), "a")
+    assert found.witness == {"true": {"a": 1}, "false": {"a": 0}}
+
+
+def test_a_conflict_names_tensors_and_counts_what_it_leaves_out():
+    with pytest.raises(ConflictError, match=r": the tensor on \['a'\]; not a$"):
+        explain([Tensor([0, 1], "a"), "not a"], "b")
+    with pytest.raises(ConflictError, match=r"; x6 -> x7; and 2 more$"):
+        explain(["x0", *(f"x{k} -> x{k + 1}" for k in range(8)), "not x8"], "b")
+
+
+def test_a_conflict_leaves_out_the_question():
+    with pytest.raises(ConflictError) as caught:
+        explain(["b or a", "b or not a", "not b or a", "not b or not a"], "a")
+    assert caught.value.members == (0, 1, 2, 3)

@@ -9,6 +9,7 @@ from hypothesis import given
 from tests.oracle import logical as oracle
 from tnformal.errors import InputError, LimitError
 from tnformal.logical import Formula, all_of, any_of, atom, atoms, exactly_one, head, parse
+from tnformal.logical import formula as module
 from tnformal.strategies.logical import formulas
 
 a, b, c = atoms("a, b c")
@@ -72,3 +73,18 @@ def test_a_formula_has_no_truth_value_and_cannot_change():
 def test_a_malformed_formula_is_refused(build):
     with pytest.raises(InputError):
         build()
+
+
+def test_a_name_may_hold_a_lone_surrogate():
+    assert parse(str(atom("\udc80"))) == atom("\udc80") != atom("\udc81")
+
+
+def test_the_lengths_at_which_a_text_is_shortened_or_refused(monkeypatch):
+    assert atom("a" * 48).label == "a" * 48
+    assert atom("a" * 25 + "b" * 24).label == f"{'a' * 20} ... {'b' * 20}"
+    assert repr(atom("a" * 1000)).startswith("parse(")
+    assert repr(atom("a" * 1001)).startswith("<Formula")
+    monkeypatch.setattr(module, "MAX_TEXT", 5)
+    assert str(~atom("a")) == "not a"
+    with pytest.raises(LimitError):
+        str(~atom("ab"))

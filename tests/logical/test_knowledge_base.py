@@ -87,3 +87,9 @@ def test_an_atom_can_name_a_state_of_a_categorical_variable():
 def test_what_is_no_formula_is_refused(base, error, culprit):
     with pytest.raises(error, match=culprit):
         knowledge_base(base)
+
+
+def test_a_state_may_hold_an_equals_sign():
+    test = Variable("test", ["x=1", "x=2"])
+    assert list(models(atom("test=x=2"), [test])) == [{"test": "x=2"}]
+    assert list(map(str, knowledge_base(atom("test=x=2"), [test]).variables)) == ["test", "test=x=2"]

@@ -116,3 +116,19 @@ def test_nesting_is_read_up_to_the_limit():
     assert parse("(" * MAX_DEPTH + "a" + ")" * MAX_DEPTH) == a
     with pytest.raises(LimitError, match=f"column {MAX_DEPTH + 1}"):
         parse("(" * 10**6 + "a" + ")" * 10**6)
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "column"), [("a or\nb or\n  ? or\nc", 3, 3), ("\n?", 2, 1), ("a ?\n\n", 1, 3)]
+)
+def test_the_place_of_a_fault_among_several_lines(text, line, column):
+    with pytest.raises(FormulaSyntaxError) as caught:
+        parse(text)
+    assert (caught.value.line, caught.value.column) == (line, column)
+
+
+@pytest.mark.parametrize(("name", "cells"), [("é", 1), ("e\u0301", 1), ("e\u20dd", 1), ("雨", 2), ("Ａ", 2)])
+def test_the_caret_stands_under_the_fault_in_a_terminal(name, cells):
+    with pytest.raises(FormulaSyntaxError) as caught:
+        parse(f"'{name}' ?")
+    assert str(caught.value).splitlines()[-1] == " " * (2 + cells + 3) + "^"

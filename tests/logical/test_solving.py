@@ -118,3 +118,8 @@ def test_bad_input_is_refused_at_once():
         tn.solutions(["a or b"])
     with pytest.raises(UnknownNameError, match="'size'"):
         tn.propagate(Tensor([1, 1], "size")).states("sise")
+
+
+def test_a_variable_of_a_markov_network_that_lies_in_no_factor():
+    model = tn.MarkovNetwork([Tensor([0, 1], "A")], [Variable("B")])
+    assert list(tn.solutions(model)) == [{"B": 0, "A": 1}, {"B": 1, "A": 1}]

@@ -94,3 +94,7 @@ def test_heads_collide_with_no_atom_and_no_other_head():
     one, other = (head(f"{'x' * 30} or {middle} or {'y' * 30}") for middle in "ab")
     assert str(one.name) == str(other.name)
     assert one != other
+
+
+def test_an_atom_may_be_given_as_a_variable():
+    assert formula_statistic("a", [Variable("b")]).arguments == (Variable("b"), Variable("a"))

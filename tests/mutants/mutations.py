@@ -13,18 +13,24 @@ import libcst.matchers as m
 from libcst.metadata import MetadataWrapper, WhitespaceInclusivePositionProvider
 from mutmut.mutation.mutators import mutation_operators
 
-# It asserts what holds by construction: that the arguments of `zip` are equally long.
-STRICT = m.Arg(m.Name("True"), keyword=m.Name("strict"))
+# It says what holds by construction: whether the arguments of `zip` are equally long.
+STRICT = m.Arg(keyword=m.Name("strict"))
 
-# The wording of an error is free, and annotations do not run.
+# The wording of an error is free, annotations do not run, and decorators and such defaults run on import.
 LEFT_ALONE = (
     m.Raise()
     | m.FunctionDef(returns=m.Annotation(m.Name(m.MatchRegex(r"\w*Error"))))
     | m.FunctionDef(decorators=[m.Decorator(m.Name("overload"))])
     | m.Annotation()
     | m.Decorator()
+    | m.Param(default=m.Call())
     | STRICT
 )
+ASSIGNMENT = m.SimpleStatementLine([m.Assign()])
+REFUSAL = m.IndentedBlock([m.AtLeastN(ASSIGNMENT, n=1), m.SimpleStatementLine([m.Raise()])])
+
+# A string that is wrapped in XX is as wrong as one in another case.
+OPERATORS = [entry for entry in mutation_operators if entry[1] not in ("string.lower", "string.upper")]
 
 
 def digest(*texts):
@@ -120,6 +126,8 @@ def _nodes(node, statement=None):
     if not m.matches(node, LEFT_ALONE):
         yield node, statement or node
         for child in node.children:
+            if isinstance(node, cst.If | cst.ExceptHandler) and m.matches(child, REFUSAL):
+                continue  # it only words an error and raises it
             is_header = isinstance(child, cst.BaseExpression) and isinstance(
                 node, cst.If | cst.While | cst.For
             )
@@ -127,9 +135,7 @@ def _nodes(node, statement=None):
 
 
 def _changes(node):
-    changes = [
-        new for kind, _, change in mutation_operators if isinstance(node, kind) for new in change(node)
-    ]
+    changes = [new for kind, _, change in OPERATORS if isinstance(node, kind) for new in change(node)]
     if m.matches(node, m.Call(args=[m.ZeroOrMore(), STRICT])):
         return [new for new in changes if m.matches(new.args[-1], STRICT)]
     return changes

@@ -114,8 +114,9 @@ class Trial:
                     self.fates[mutant] = "survived"
 
         for (mutant, tests, before), status, passed in workers.forked(self.attempt, jobs(), self.processes):
-            if status == workers.BROKEN:
-                pytest.exit(f"cannot install {mutant.function.name}: {mutant.change}", 2)
+            if status == workers.BROKEN:  # the fork has said why it could not try the mutant
+                self.fates[mutant] = "survived"
+                continue
             fate = {workers.PASSED: "survived", workers.TIMED_OUT: "timed out"}.get(status, "killed")
             killer = None if fate == "survived" else tests[len(passed)]
             _remember("mutants", mutant.key, {"passed": before + passed, "killer": killer, "fate": fate})

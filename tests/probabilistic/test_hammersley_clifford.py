@@ -107,3 +107,8 @@ def test_slight_dependencies_may_add_up():
 def test_the_nodes_must_be_the_variables():
     with pytest.raises(DimensionError, match=r"\['B'\]"):
         markov_factors(Tensor([1, 2], [Variable("A")]), Hypergraph([["B"]]))
+
+
+def test_the_factors_keep_the_order_of_the_variables():
+    factors = markov_factors(Tensor([[1, 2], [3, 6]], ["A", "B"]), Hypergraph([["B"], ["A"]]))
+    assert list(factors.variables) == ["A", "B"]

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import mpmath
 import pytest
 import sympy
@@ -55,3 +57,21 @@ def test_symbols_give_an_expression():
     information = mutual_information(Tensor([[z, 0], [0, 1 - z]], ["A", "B"]), "A", "B")
     assert sympy.simplify(information - z * sympy.log(1 / z) - (1 - z) * sympy.log(1 / (1 - z))) == 0
     assert mutual_information(Tensor([[z, z], [1, 1]], ["A", "B"]), "A", "B") == 0
+
+
+@pytest.mark.parametrize(
+    "excess", [Fraction(9, 10**4), Fraction(-9, 10**4), Fraction(1, 10**9), Fraction(1, 10)]
+)
+def test_a_slight_dependence_has_all_its_digits(excess):
+    table = [[1 + excess, 9 - excess], [9 - excess, 81 + excess]]
+    with mpmath.workdps(60):
+        cells = zip([*table[0], *table[1]], [1, 9, 9, 81], strict=True)
+        expected = (
+            sum(
+                p * mpmath.log(p / q)
+                for p, q in ((mpmath.mpf(p.numerator) / p.denominator, q) for p, q in cells)
+            )
+            / 100
+        )
+    found = mutual_information(Tensor(table, ["A", "B"]), "A", "B")
+    assert found == pytest.approx(float(expected), rel=1e-10, abs=0)

@@ -55,3 +55,11 @@ def test_a_numbered_axis_takes_the_labels_of_its_variable():
 def test_edges_behind_needs_a_direction(sender, receiver, error, culprit):
     with pytest.raises(error, match=culprit):
         edges_behind(Hypergraph([["A", "B"], ["B", "C"], ["C", "D"]]), sender, receiver)
+
+
+def test_the_schedule_is_asked_for_each_message():
+    asked = []
+    local_marginals(
+        [Tensor([1, 2], "A"), Tensor([3, 4], "A")], schedule=lambda waiting: asked.append(len(waiting)) or 0
+    )
+    assert asked == [2, 1]
