@@ -21,6 +21,7 @@ COMMANDS = {
     "score": "tnformal.cli.score",
     "entails": "tnformal.cli.entails",
     "sample": "tnformal.cli.sample",
+    "draw": "tnformal.cli.draw",
 }
 
 

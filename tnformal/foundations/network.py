@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import TypeAlias
 
 from tnformal.errors import InputError, unknown_name
+from tnformal.foundations.display import network_html
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
 from tnformal.foundations.tensor import Tensor, trusted_tensor
 from tnformal.foundations.variable import Variable, by_name, variables_of
@@ -82,6 +83,9 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
 
     def __hash__(self) -> int:
         return hash(frozenset(self._tensors.items()))
+
+    def _repr_html_(self) -> str:
+        return network_html(self)
 
     def __repr__(self) -> str:
         return f"<TensorNetwork of {len(self)} tensors on {len(self._variables)} variables>"

@@ -12,6 +12,7 @@ import numpy as np
 from tnformal import engine
 from tnformal.engine.entries import Array, Entry, Kind, as_entries, divide, is_zero, kind_of
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
+from tnformal.foundations.display import tensor_html
 from tnformal.foundations.variable import Names, State, Variable, by_name, first_repeat, listed, names_of
 
 
@@ -212,6 +213,9 @@ class Tensor:
             self.values.tolist() if math.prod(shape) <= 1000 else f"<{' x '.join(map(str, shape))} entries>"
         )
         return f"Tensor({entries}, {axes})"
+
+    def _repr_html_(self) -> str:
+        return tensor_html(self)
 
     def _require_known(self, names: Iterable[str]) -> None:
         for name in names:

@@ -13,6 +13,7 @@ from tnformal.engine.entries import Entry, divide, exp, is_zero, log
 from tnformal.errors import DimensionError, EntryError, InputError, ZeroProbabilityError, unknown_name
 from tnformal.foundations import Statistic, Tensor, TensorNetwork, Variable, contract
 from tnformal.foundations.variable import Names
+from tnformal.hybrid.display import model_html
 from tnformal.logical import formula_statistic, head, knowledge_base, syntactic_network
 from tnformal.logical.formula import Formula, FormulaLike, Formulas, as_formula, as_formulas, atom_names
 from tnformal.probabilistic.markov_network import MarkovNetwork
@@ -123,6 +124,9 @@ class HybridLogicNetwork:
             culprit = " and ".join(["the hard formulas", *(fact.label for fact in evidence)])
             raise ZeroProbabilityError(f"no state satisfies {culprit}")
         return divide(masses.values.item(1), total)
+
+    def _repr_html_(self) -> str:
+        return model_html(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {

@@ -10,6 +10,7 @@ from numbers import Real
 from typing import overload
 
 from tnformal.errors import DimensionError, EntryError, InputError, LimitError, ParseError
+from tnformal.hybrid.display import rules_html
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
 from tnformal.logical.formula import Formula, as_formula, atom_names
 from tnformal.logical.notation import QUOTED
@@ -149,6 +150,9 @@ class Rules(Sequence[Rule]):
 
     def __str__(self) -> str:
         return self._text
+
+    def _repr_html_(self) -> str:
+        return rules_html(self)
 
     def __repr__(self) -> str:
         return f"<Rules{self.name and ' of '}{self.name}: {len(self)} in all, {len(self.hard)} hard>"

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from tnformal.errors import InputError, LimitError
 from tnformal.foundations.variable import HelperName
+from tnformal.logical.display import formula_html
 from tnformal.logical.notation import BINDING, quote
 
 MAX_TEXT = 10_000_000
@@ -132,6 +133,9 @@ class Formula:
             else:
                 waiting += reversed(_pieces(piece))
         return "".join(written)
+
+    def _repr_html_(self) -> str:
+        return formula_html(self)
 
     def __repr__(self) -> str:
         return f"parse({str(self)!r})" if self._length <= 1000 else f"<Formula {self.label}>"

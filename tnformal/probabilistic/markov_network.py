@@ -14,6 +14,7 @@ from tnformal.engine.planning import plan_ahead
 from tnformal.errors import EntryError, InputError, ZeroProbabilityError, unknown_name
 from tnformal.foundations import Tensor, TensorNetwork, Variable, normalize, one_hot
 from tnformal.foundations.contraction import with_open_variables
+from tnformal.foundations.display import network_html
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import trusted_tensor
 from tnformal.foundations.variable import HelperName, Names, State, names_of
@@ -178,6 +179,9 @@ class MarkovNetwork:
         return (
             f"<MarkovNetwork of {len(self._network)} factors on {len(self._variables)} variables{observed}>"
         )
+
+    def _repr_html_(self) -> str:
+        return network_html(self._network, "Markov network", self.evidence)
 
     def _no_mass(self) -> ZeroProbabilityError:
         if self._problem.states or len(self._problem.arrays) > len(self._network):
