@@ -27,6 +27,13 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_pr
 exclude_patterns = ["_build", "_ext"]
 nitpicky = True
 
+default_role = "literal"  # `name` in a docstring
+add_module_names = False
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+maximum_signature_line_length = 80
+toc_object_entries_show_parents = "hide"
+
 myst_enable_extensions = ["amsmath", "colon_fence", "deflist", "dollarmath"]
 myst_heading_anchors = 3
 myst_url_schemes = ["http", "https", "source"]
@@ -34,8 +41,7 @@ smartquotes = False  # it would turn the `--` of an option into a dash
 
 nb_execution_mode = "force"
 nb_execution_in_temp = True
-nb_execution_raise_on_error = True
-nb_execution_show_tb = True
+nb_execution_show_tb = True  # a failing cell is a warning, so one build reports them all and then fails
 nb_execution_timeout = 120
 nb_merge_streams = True
 nb_output_stderr = "error"

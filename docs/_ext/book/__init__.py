@@ -3,7 +3,7 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-PARTS = ("drafts", "evidence", "notebooks", "sources", "statements")
+PARTS = ("api", "drafts", "errata", "evidence", "graph", "notebooks", "sources", "statements")
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

@@ -1,13 +1,41 @@
-"""What stands behind each statement, from the catalog: `{evidence} theorem-3` gives it for one."""
+"""What stands behind each statement, from the catalog: `{evidence} theorem-3` for one, and tables of all.
+
+A new kind of evidence takes a row in `facts` and a column in `COLUMNS`.
+"""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
 from sphinx.util.typing import ExtensionMetadata
 
-from book.markup import ROOT, Generated, erratum_link, folded, mention, module_link, plain, source_link
+from book.markup import (
+    ROOT,
+    STATEMENTS,
+    Generated,
+    erratum_link,
+    folded,
+    mention,
+    module_link,
+    module_path,
+    plain,
+    source_link,
+    table,
+)
+from book.statements import proof_label
 from tnformal import catalog
+
+# The table of all statements: each column's heading, and its cell for an entry, or nothing.
+COLUMNS: dict[str, Callable[[catalog.Entry], str | None]] = {
+    "statement": lambda entry: f"{mention(entry)} {plain(entry.title)}",
+    "code": lambda entry: source_link("code", module_path(entry.module)),
+    "property test": lambda entry: source_link("test", entry.test),
+    "written proof": lambda entry: entry.proof and f"{{prf:ref}}`proof <{proof_label(entry)}>`",
+    "symbolic check": lambda entry: entry.symbolic and source_link("check", entry.symbolic),
+    "errata": lambda entry: ", ".join(map(erratum_link, entry.errata)),
+}
 
 
 def facts(entry: catalog.Entry) -> Iterator[tuple[str, str]]:
@@ -54,6 +82,29 @@ class Evidence(Generated):
         yield "::::::"
 
 
+class StatementTable(Generated):
+    def lines(self) -> list[str]:
+        rows = ([cell(entry) or "" for cell in COLUMNS.values()] for entry in STATEMENTS)
+        return [":::{table}", ":class: statements", *table(list(COLUMNS), rows), ":::"]
+
+
+class ExampleTable(Generated):
+    def lines(self) -> list[str]:
+        examples = (entry for entry in catalog.entries() if entry.kind == "example")
+        rows = ([f"{mention(entry)} {plain(entry.title)}", plain(entry.claim)] for entry in examples)
+        return [":::{table}", ":class: statements", *table(["example", "what it shows"], rows), ":::"]
+
+
+def require_every_entry(app: Sphinx, env: BuildEnvironment) -> None:
+    shown = [name for metadata in env.metadata.values() for name in metadata.get("evidence", ())]
+    for entry in () if app.config.draft else catalog.entries():
+        if (times := shown.count(entry.id)) != 1:
+            logging.getLogger(__name__).warning("the book has the evidence of %s %d times", entry.id, times)
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_directive("statement-table", StatementTable)
+    app.add_directive("example-table", ExampleTable)
+    app.connect("env-check-consistency", require_every_entry)
     app.add_directive("evidence", Evidence)
     return {"parallel_read_safe": True}

@@ -11,6 +11,7 @@ from sphinx.util.docutils import SphinxDirective
 from tnformal import catalog
 
 ROOT = Path(__file__).resolve().parents[3]
+STATEMENTS = [entry for entry in catalog.entries() if entry.kind != "example"]
 
 
 class Generated(SphinxDirective):
@@ -31,6 +32,11 @@ class Generated(SphinxDirective):
             if entry.id == self.arguments[0]:
                 return entry
         raise self.error(f"{self.arguments[0]!r} is not an id of the catalog")
+
+
+def chapter_of(statement: catalog.Entry) -> str:
+    """A chapter is named after the package that it teaches."""
+    return statement.module.split(".")[1]
 
 
 def plain(text: str) -> str:
@@ -54,8 +60,12 @@ def source_link(text: str, path: str) -> str:
     return f"[{text}](source:{path})"
 
 
+def module_path(module: str) -> str:
+    return f"{module.replace('.', '/')}.py"
+
+
 def module_link(module: str) -> str:
-    return source_link(f"`{module}`", f"{module.replace('.', '/')}.py")
+    return source_link(f"`{module}`", module_path(module))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:

@@ -31,6 +31,11 @@ class ProofFile(Generated):
         yield link_to_sources(path.read_text(encoding="utf-8"), path.parent)
 
 
+def proof_label(entry: catalog.Entry) -> str:
+    """The label of what an entry's proof shows: the entry itself, or a proposition about an algorithm."""
+    return next((label for label in PROPOSITIONS if label.startswith(f"{entry.id}-")), entry.id)
+
+
 def number_by_label(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """Replace the numbers that sphinx-proof counts out with those in the labels."""
     numbers = {entry.id: entry.number for entry in catalog.entries()} | PROPOSITIONS
