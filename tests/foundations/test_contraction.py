@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from tests.oracle import core
 from tnformal import Tensor, TensorNetwork, Variable, contract
 from tnformal.errors import DimensionError, UnknownNameError
+from tnformal.foundations.contraction import contract_support
 from tnformal.strategies import networks, variable_lists
 
 
@@ -63,3 +64,9 @@ def test_any_collection_of_tensors_will_do():
 def test_bad_open_variables(keep, error, culprit):
     with pytest.raises(error, match=culprit):
         contract([Tensor([1, 2], ["X_2"])], keep)
+
+
+def test_a_support_keeps_a_variable_that_lies_in_no_tensor():
+    assert contract_support(TensorNetwork([Tensor([0, 3], "A")], [Variable("B", 3)]), "B") == Tensor(
+        [1, 1, 1], "B"
+    )

@@ -85,3 +85,9 @@ def test_bad_input_names_the_culprit(attempt, culprit):
 def test_a_delta_too_large_to_hold_is_refused():
     with pytest.raises(LimitError):
         delta([f"X{k}" for k in range(60)])
+
+
+def test_a_decomposition_keeps_labels_and_lists_the_visible_nodes_first():
+    size = Variable("size", ["small", "large"])
+    assert cp_network([[[1], [2]]], [size]).variable("size") == size
+    assert tt_graph(["A", "B"]).nodes[:2] == cp_graph(["A", "B"]).nodes[:2] == ("A", "B")

@@ -44,3 +44,7 @@ def test_what_is_no_list_of_edges(edges):
 def test_an_unknown_node(node):
     with pytest.raises(UnknownNameError, match="unknown node"):
         Hypergraph([["A"]]).neighbors(node)
+
+
+def test_hashes_tell_nodes_apart():
+    assert hash(Hypergraph([["A"]])) != hash(Hypergraph([["B"]]))

@@ -80,3 +80,7 @@ def test_a_network_does_not_follow_its_source():
 def test_bad_input_names_the_culprit(attempt, error, culprit):
     with pytest.raises(error, match=culprit):
         attempt()
+
+
+def test_hashes_tell_edges_apart():
+    assert hash(TensorNetwork(Tensor([1, 2], "A"))) != hash(TensorNetwork(Tensor([1, 2], "B")))

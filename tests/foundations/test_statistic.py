@@ -4,6 +4,7 @@ from tests.oracle import core
 from tnformal import Variable
 from tnformal.errors import InputError
 from tnformal.foundations import Statistic
+from tnformal.foundations.variable import HelperName
 
 
 def test_the_encoding_holds_every_head_at_its_value():
@@ -27,3 +28,9 @@ def test_a_head_named_like_an_argument_stays_apart_from_it():
 def test_arguments_must_know_their_states():
     with pytest.raises(InputError, match=r"'A'.*pass a Variable"):
         Statistic.from_functions({"Y": abs}, ["A"])
+
+
+def test_a_head_that_is_called_like_an_argument_reads_so_and_clashes_with_nothing():
+    (head,) = Statistic.from_functions({"A": abs}, [Variable("A")]).heads
+    assert str(head.name) == "A"
+    assert head.name not in ("A", HelperName("A"))

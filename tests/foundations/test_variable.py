@@ -77,3 +77,7 @@ def test_states_that_could_be_mismatched_clash(one, other):
 def test_a_pickled_helper_name_keeps_its_text_and_its_key():
     copy = pickle.loads(pickle.dumps(HelperName("text", 5)))
     assert (str(copy), copy.key) == ("text", 5)
+
+
+def test_helper_names_are_hashed_by_their_keys():
+    assert hash(HelperName("Y", 1)) == hash(HelperName("Z", 1)) != hash(HelperName("Y", 2))

@@ -9,6 +9,7 @@ from tests.oracle import hybrid
 from tnformal import strategies
 from tnformal.engine.floats import Floats
 from tnformal.hybrid import HybridLogicNetwork, moment_matching
+from tnformal.hybrid.descent import Objective
 from tnformal.hybrid.family import Family
 
 PAIRS = [f"x{i} and x{j}" for i in range(9) for j in range(i)]
@@ -77,3 +78,11 @@ def test_a_sweep_past_the_range_of_floats():
     family = Family(HybridLogicNetwork(["a", "not a"]), uses=1)
     _, (one, other), log_partition = steps(family, [0.75, 0.25], sweeps=1, start=2000.0)
     assert (one - other, log_partition - other) == pytest.approx((math.log(3), math.log(4)))
+
+
+@pytest.mark.parametrize(("l2", "expected"), [(0, 0.06 / 0.3), (0.16, 0.06 / 0.5), (7, 0.1)])
+def test_the_mismatch_is_in_standard_deviations_of_at_most_one(l2, expected):
+    targets = np.array([[0.5, 0.5], [0.9, 0.1]])
+    objective = Objective(Family(HybridLogicNetwork(["a", "b"]), uses=1), targets, [0, 1], l2, 1e-8)
+    assert objective.mismatch(np.array([0.1 if l2 > 1 else 0.01, -0.06])) == pytest.approx(expected)
+    assert objective.loss(5, np.array([2, 10])) == pytest.approx(5 - 2 + 52 * l2)

@@ -97,3 +97,13 @@ def test_formulas_with_a_constant_sum_are_not_blamed_for_a_face():
     formulas, means = ["c", "not c", "a", "a and b"], [0.25, 0.75, 0.5, 0.5]
     family = Family(initial_network(formulas, means), uses=1)
     assert locate_means(family, range(4), np.array(means), np.zeros(4)) == ("boundary", [2, 3])
+
+
+@pytest.mark.parametrize(
+    ("mean", "place"), [(0.5, "boundary"), (0.49, "inside"), (0.51, "outside"), (0.9, "outside")]
+)
+@pytest.mark.parametrize("weights", [(40, 40, 40), (-40, 40, -40)])
+def test_the_ray_asks_for_vertices_until_it_knows(mean, place, weights):
+    formulas, means = ["a", "b", "a xor b"], [0.2, 0.3, mean]
+    family = Family(initial_network(formulas, means), uses=1)
+    assert locate_means(family, range(3), np.array(means), np.array(weights)).place == place

@@ -218,3 +218,15 @@ def test_lbfgs_takes_few_iterations_at_any_scale(rate):
     fit = fit_means(["a", "b", "a and b", "c"], [rate, 0.5, 0.9 * rate, 0.2])
     assert fit.converged
     assert len(fit.losses) <= 25
+
+
+def test_progress_is_the_share_of_the_digits_that_are_won():
+    shares = []
+    fit = fit_means(["a", "b", "a and b"], [0.5, 0.5, 0.45], progress=shares.append)
+    assert len(shares) == len(fit.losses) - 1
+    assert shares == sorted(shares)
+    assert 0 < shares[0] < 0.2 < shares[-2] < shares[-1] == 1
+
+
+def test_a_rule_that_never_holds_has_the_rate_of_its_negation():
+    assert fit_means(["a", "b"], [0, 0.25]).rates == (1, 0.25)

@@ -97,3 +97,8 @@ def test_bad_input_is_refused(means, options, error, culprit):
 
 def test_no_sweep_leaves_the_start():
     assert [step.sweep for step in moment_matching("a", [0.75], max_sweeps=0)] == [0]
+
+
+def test_a_tolerance_of_zero_stops_when_nothing_moves():
+    *_, last = moment_matching("a", [0.75], atoms=["b"], tolerance=0)
+    assert (last.sweep, last.model.atoms) == (2, ("b", "a"))

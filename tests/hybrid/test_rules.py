@@ -167,3 +167,9 @@ def test_what_looks_like_rules(text, expected):
 
 def test_only_a_byte_order_mark_is_stripped():
     assert parse_rules("\ufeffX\rY\r\nZ").atoms == ("X", "Y", "Z")
+
+
+def test_a_rule_parses_a_text_and_a_comment_needs_no_space():
+    assert Rule("a|b").formula == tn.parse("a or b")
+    rules = parse_rules("  # heading\na #why")
+    assert (len(rules), rules[0].comment, rules.name) == (1, "why", "")

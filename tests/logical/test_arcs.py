@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
+import sympy
 
+from tnformal import Tensor
 from tnformal.logical import arcs
 from tnformal.logical.arcs import Table, Tables, compile_graph
 
@@ -39,3 +41,8 @@ def test_equal_supports_share_a_table_and_its_arcs():
     assert tables.of(np.array([1, 0, 2, 3])) is not table
     assert table.across() is table.across()
     assert table.onto((1,)) is table.onto((1,))
+
+
+def test_an_expression_that_is_zero_has_no_support():
+    x = sympy.Symbol("x")
+    assert Tables().of(Tensor([x * (x + 1) - x**2 - x, x], "A")).support.tolist() == [False, True]

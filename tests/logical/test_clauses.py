@@ -63,3 +63,17 @@ def test_the_limits_of_a_projection(monkeypatch, entries, literals, fits):
     else:
         with pytest.raises(LimitError, match="up to 4 shown"):
             clause_factors(clauses, VARIABLES, {6, 7})
+
+
+def test_a_long_clause_is_a_chain_with_a_link_for_each_prefix():
+    factors = clause_factors([range(1, 6)], VARIABLES)
+    assert [list(map(str, factor.names)) for factor in factors] == [
+        ["1", "2", "clause 1[:2]"],
+        ["clause 1[:2]", "3", "clause 1[:3]"],
+        ["clause 1[:3]", "4", "5"],
+    ]
+
+
+def test_resolution_copes_with_tautologies_and_with_literals_of_one_sign(monkeypatch):
+    monkeypatch.setattr(module, "MAX_PROJECTED_ENTRIES", 0)
+    assert contract(clause_factors([[1, 6, -6], [2, 7], [3, 4]], VARIABLES, {6, 7})).item() == 3

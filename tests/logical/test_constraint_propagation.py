@@ -8,6 +8,7 @@ from tests.oracle import propagation
 from tnformal import strategies
 from tnformal.errors import DimensionError
 from tnformal.logical import constraint_propagation
+from tnformal.logical.constraint_propagation import supports
 
 SAME = [[1, 0], [0, 1]]
 
@@ -84,3 +85,18 @@ def test_edges_that_do_not_overlap_send_nothing():
 def test_clashing_dimensions_are_refused():
     with pytest.raises(DimensionError, match="'A'"):
         list(constraint_propagation([tn.Tensor([1, 1], "A"), tn.Tensor([1, 1, 1], "A")]))
+
+
+def test_the_schedule_picks_the_next_direction():
+    network = [tn.Tensor([1, 1], "A"), tn.Tensor([1, 2], "A")]
+    assert [message.sender for message in constraint_propagation(network, schedule=lambda waiting: -1)] == [
+        1,
+        0,
+    ]
+
+
+def test_supports_keep_a_variable_that_lies_in_no_tensor():
+    assert list(supports(tn.TensorNetwork([tn.Tensor([1, 2], "A")], [tn.Variable("B")])).variables) == [
+        "B",
+        "A",
+    ]

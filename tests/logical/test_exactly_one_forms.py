@@ -35,3 +35,9 @@ def test_an_atom_has_two_states(form):
 def test_the_hidden_variable_is_no_atom():
     with pytest.raises(DimensionError, match="'b'"):
         exactly_one_cp(["a", "b"], "b")
+
+
+def test_the_names_of_the_hidden_variables():
+    assert exactly_one_cp(["a", "b"], "P")[0].names == ("a", "P")
+    assert list(map(str, exactly_one_cp(["a", "b"])[0].names)) == ["a", "I"]
+    assert list(map(str, exactly_one_tt(["a", "b", "c"])[1].names)) == ["I0", "b", "I1"]

@@ -88,3 +88,15 @@ def test_the_lengths_at_which_a_text_is_shortened_or_refused(monkeypatch):
     assert str(~atom("a")) == "not a"
     with pytest.raises(LimitError):
         str(~atom("ab"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["a and (b and c)", "a and b and c", "a and (b xor c)", "(a -> b) -> c", "a -> b -> c", "(a <-> b) -> c"],
+)
+def test_brackets_are_written_exactly_where_needed(text):
+    assert str(parse(text)) == text
+
+
+def test_a_formula_does_not_equal_its_text():
+    assert atom("a") != "a"

@@ -6,6 +6,7 @@ from tests.oracle import core
 from tests.oracle import logical as oracle
 from tnformal import Tensor, TensorNetwork, Variable, contract
 from tnformal.errors import DimensionError, EntryError, InputError, UnknownNameError
+from tnformal.foundations.variable import HelperName
 from tnformal.logical import (
     all_of,
     atom,
@@ -93,3 +94,8 @@ def test_a_state_may_hold_an_equals_sign():
     test = Variable("test", ["x=1", "x=2"])
     assert list(models(atom("test=x=2"), [test])) == [{"test": "x=2"}]
     assert list(map(str, knowledge_base(atom("test=x=2"), [test]).variables)) == ["test", "test=x=2"]
+
+
+def test_the_core_of_a_state_is_directed_and_clashes_with_no_helper():
+    core = knowledge_base("size=1", [Variable("size", 3)]).tensors[-1]
+    assert core.outputs == core.names[:1] != (HelperName("size=1"),)

@@ -5,6 +5,7 @@ import pytest
 from tests.oracle import logical as oracle
 from tnformal.errors import LimitError, ParseError, UnknownNameError
 from tnformal.logical import atom, count_models, from_nested_list, parse
+from tnformal.logical.parsing import MAX_DEPTH
 
 MEANINGS = {
     "and": all,
@@ -80,3 +81,10 @@ def test_deep_and_circular_lists_are_refused():
 def test_a_malformed_list_is_refused(expression, error, culprit):
     with pytest.raises(error, match=culprit):
         from_nested_list(expression)
+
+
+def test_the_deepest_list_that_is_read():
+    deepest = functools.reduce(lambda inner, _: ["id", inner], range(MAX_DEPTH), "a")
+    assert from_nested_list(deepest) == atom("a")
+    with pytest.raises(LimitError):
+        from_nested_list(["id", deepest])

@@ -132,3 +132,20 @@ def test_the_caret_stands_under_the_fault_in_a_terminal(name, cells):
     with pytest.raises(FormulaSyntaxError) as caught:
         parse(f"'{name}' ?")
     assert str(caught.value).splitlines()[-1] == " " * (2 + cells + 3) + "^"
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "problem"),
+    [
+        ("exactly_one", 12, "expected '\\('"),
+        ("a or exactly_one (b", 18, "never closed"),
+        ("a exactly_one(b)", 14, "found 'exactly_one'"),
+    ],
+)
+def test_faults_around_exactly_one(text, column, problem):
+    with pytest.raises(FormulaSyntaxError, match=f"column {column}: .*{problem}"):
+        parse(text)
+
+
+def test_only_quotes_are_stripped_from_a_name():
+    assert parse("X or XaX").atoms == ("X", "XaX")

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from tests.oracle import core
 from tests.oracle import logical as oracle
 from tnformal.errors import DimensionError, EntryError, HypothesisError, UnknownNameError
+from tnformal.foundations.variable import HelperName
 from tnformal.logical import count_models, cp_form, holds, is_satisfiable, models, truth_table
 from tnformal.strategies.logical import formulas
 
@@ -71,3 +72,10 @@ def test_a_repeated_argument():
 
 def test_constants_have_no_variables():
     assert (list(models("true")), count_models("false"), count_models([])) == ([{}], 0, 1)
+
+
+def test_the_cp_form_has_a_core_for_each_variable_that_is_asked_for():
+    form = cp_form("a", ["b"])
+    assert list(form) == ["b", "a"]
+    assert list(map(str, form.variables)) == ["b", "I", "a"]
+    assert HelperName("I") not in form.variables

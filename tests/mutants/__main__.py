@@ -28,7 +28,7 @@ def main():
     parser.add_argument("--sample", type=int, metavar="N", help="try only N mutants, drawn at random")
     parser.add_argument("--seed", type=int, default=0, help="of the sample")
     parser.add_argument(
-        "--patience", type=float, default=3, help="seconds of other modules' tests for a mutant"
+        "--patience", type=float, default=0.5, help="seconds of other modules' tests for a mutant"
     )
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     options = parser.parse_args()

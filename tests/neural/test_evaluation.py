@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from tests.oracle import core, neural
 from tnformal import Variable
 from tnformal.errors import InputError
+from tnformal.foundations.variable import HelperName
 from tnformal.neural import (
     DecompositionHypergraph,
     Neuron,
@@ -39,3 +40,8 @@ def test_a_deep_network_whose_layers_all_read_one_input():
         [Neuron(int.__xor__, [switch, nodes[k]], nodes[k + 1]) for k in range(1501)]
     )
     assert evaluate(graph, {"switch": 1, "X0": 0}) == {"X1501": 1}
+
+
+def test_the_edge_of_an_input_reads_as_its_name_and_clashes_with_no_key():
+    graph = DecompositionHypergraph({HelperName("X"): Neuron(abs, Variable("X"), Variable("Y"))})
+    assert list(map(str, evaluation_network(graph, {"X": 0}))) == ["X", "X"]

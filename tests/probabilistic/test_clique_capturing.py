@@ -50,3 +50,11 @@ def test_a_closure_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(clique_capturing, "MAX_ADDED_EDGES", 26)
     with pytest.raises(LimitError, match="more than 26"):
         clique_closure(graph)
+
+
+def test_a_closure_that_is_far_too_large_is_refused_without_listing_it(monkeypatch):
+    monkeypatch.setattr(clique_capturing, "MAX_ADDED_EDGES", 3)
+    with pytest.raises(LimitError):
+        clique_closure(
+            Hypergraph([[str(a), str(b)] for a in range(60) for b in range(a) if a // 3 != b // 3])
+        )

@@ -49,3 +49,7 @@ def test_reciprocals_do_not_overflow():
 def test_bad_input_is_refused(entries, condition, error, culprit):
     with pytest.raises(error, match=culprit):
         conditional(Tensor(entries, ["A", "B"]), "A", condition)
+
+
+def test_a_reciprocal_keeps_zeros():
+    assert 2 * reciprocal(Tensor([0, 2], "A")) == Tensor([0, 1], "A")

@@ -10,6 +10,7 @@ import tnformal as tn
 from tests.oracle import core
 from tnformal import strategies
 from tnformal.errors import EntryError, UnknownNameError, ZeroProbabilityError
+from tnformal.foundations.variable import HelperName
 from tnformal.strategies.foundations import NONNEGATIVE_ENTRIES, POSITIVE_ENTRIES
 
 FACTORS = strategies.networks(entries=NONNEGATIVE_ENTRIES)
@@ -59,3 +60,21 @@ def test_a_variable_in_no_factor_is_uniform_and_counts():
     model = tn.MarkovNetwork([tn.Tensor([1.0, 2.0], ["a"])], [tn.Variable("free", 4)])
     assert model.log_partition() == pytest.approx(math.log(12))
     assert np.array_equal(model.marginals()["free"].values, [0.25] * 4)
+
+
+def test_helper_variables_are_not_shown():
+    model = tn.MarkovNetwork([tn.Tensor([[1, 2], [3, 4]], [HelperName("H"), "A"])])
+    assert list(model.variables) == list(model.marginals()) == list(model.most_probable()) == ["A"]
+
+
+def test_a_tuple_that_is_a_state_is_no_likelihood():
+    model = tn.MarkovNetwork([tn.Tensor([1, 2], [tn.Variable("A", [(3, 4), (5, 6)])])])
+    assert (model.given({"A": (5, 6)}).partition(), model.given({"A": (5, 7)}).partition()) == (2, 19)
+
+
+@pytest.mark.parametrize(
+    ("states", "kind"), [([3, 4], "i"), (["a", "b"], "U"), (["a\0", "a"], "O"), ([1, "b"], "O")], ids=range(4)
+)
+def test_samples_have_a_plain_type_where_it_holds_the_labels(states, kind):
+    drawn = tn.MarkovNetwork([tn.Tensor([1, 0], [tn.Variable("A", states)])]).sample(1, seed=0)["A"]
+    assert (drawn.dtype.kind, drawn.tolist()) == (kind, states[:1])

@@ -94,3 +94,10 @@ def test_the_schedule_picks_the_next_direction():
 def test_without_overlaps_there_are_no_messages():
     assert is_tree(Hypergraph([]))
     assert list(tree_propagation([])) == list(tree_propagation(links("AB"))) == []
+
+
+@pytest.mark.parametrize(("length", "shortened"), [(11, False), (12, True)])
+def test_only_a_long_cycle_is_shortened(length, shortened):
+    with pytest.raises(HypothesisError) as refusal:
+        next(tree_propagation(links(*([f"X{k}", f"X{(k + 1) % length}"] for k in range(length)))))
+    assert ("..." in str(refusal.value)) == shortened

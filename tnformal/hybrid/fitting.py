@@ -217,9 +217,7 @@ def _shortfall(
 
 
 def _hardened(rule: Rule, value: int) -> Rule:
-    if not value:
-        rule = replace(rule, formula=~rule.formula, text=f"not ({rule.text})")
-    return replace(rule, hard=True, weight=None)
+    return replace(rule, formula=rule.formula if value else ~rule.formula, hard=True)
 
 
 def _names(rules: Rules, positions: Sequence[int]) -> str:

@@ -52,7 +52,7 @@ def _factors(
             factors.append(core)
             if not quantified.isdisjoint(core.names):
                 quantified.update(core.outputs)
-    return _project(factors, quantified) if quantified else factors
+    return _project(factors, quantified)
 
 
 def _is_tautology(clause: frozenset[int]) -> bool:

@@ -27,7 +27,7 @@ def exactly_one_cp(atoms: Names, hidden: str | None = None) -> tuple[Tensor, ...
         raise DimensionError(f"the hidden variable {hidden!r} is one of the atoms; give it another name")
     position = Variable(HelperName("I", ("position", names)) if hidden is None else hidden, size)
     cores = engine.zeros([size, 2, size])
-    cores[:, 1] = np.eye(size, dtype=np.int64)
+    cores[:, 1] = np.eye(size)
     cores[:, 0] = 1 - cores[:, 1]
     return tuple(trusted_tensor(core, (atom, position)) for core, atom in zip(cores, variables, strict=True))
 
