@@ -63,3 +63,14 @@ def test_rules_may_be_a_path_in_either_spelling(tmp_path):
         tn.score(str(path), {"a": [1]})
     path.write_text("0: a")
     assert tn.score(path, {"a": [1]}) == tn.score(str(path), {"a": [0]}) == pytest.approx(-math.log(2))
+
+
+def test_a_fit_shows_its_outcome_in_one_line():
+    data = {"a": [1, 1, 1, 0], "b": [1, 1, 1, 1]}
+    score = math.log(0.75**3 * 0.25) / 4
+    assert repr(tn.fit(["a", "b"], data)) == (
+        f"<TableFit: rules 2, hard 1, rows 4, mean log-likelihood {score:.6f}, converged>"
+    )
+    unfinished = tn.fit(["a", "a and b"], {"a": [1, 0], "b": [1, 0]})
+    assert not unfinished.converged
+    assert unfinished.reason in repr(unfinished)

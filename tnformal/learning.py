@@ -31,7 +31,7 @@ _ROWS_AT_ONCE = 2**16
 _CELLS_SHOWN = 8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class TableFit(Fit):
     """A `Fit`, and what the table had to do with it.
 
@@ -48,6 +48,12 @@ class TableFit(Fit):
     rows: int
     added: tuple[Rule, ...]
     unseen: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"<TableFit: rules {len(self.rules)}, hard {len(self.rules.hard)}, rows {self.rows:,}, "
+            f"mean log-likelihood {self.mean_log_likelihood:.6f}, {self.reason or 'converged'}>"
+        )
 
 
 class Breach(NamedTuple):
