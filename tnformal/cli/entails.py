@@ -7,11 +7,10 @@ from paper_examples.terminal import paragraph, table
 from tnformal.cli.formulas import parse_argument
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.result import Result
-from tnformal.errors import unknown_name
 from tnformal.formats import load_rules
 from tnformal.foundations.variable import State
 from tnformal.hybrid.rules import Rule, Rules
-from tnformal.hybrid.verdicts import cited, explain_by_rules
+from tnformal.hybrid.verdicts import cited
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,16 +23,8 @@ def run(arguments: Namespace) -> Result:
     formula = parse_argument(arguments.formula, "FORMULA")
     with limits(arguments):
         rules = load_rules(arguments.rules)
-        atoms = dict.fromkeys(rules.atoms)
-        for name in formula.atoms:
-            if name not in atoms:
-                raise unknown_name("atom", name, atoms, f"in {rules.name}")
-        found = explain_by_rules(rules, formula)
-    hard = rules.hard
-    because = [hard[k] for k in sorted(found.because)]
-    witness = None
-    if found.witness is not None:  # an atom that only soft rules mention may have either value
-        witness = {side: {a: state.get(a, 0) for a in atoms} for side, state in found.witness.items()}
+        found = rules.explain(formula)
+    because, witness = [rules[k] for k in found.because], found.witness
     data = {
         "verdict": found.verdict,
         "because": [rule.text for rule in because],

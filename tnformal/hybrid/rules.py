@@ -12,7 +12,8 @@ from typing import overload
 from tnformal.errors import DimensionError, EntryError, InputError, LimitError, ParseError
 from tnformal.hybrid.display import rules_html
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
-from tnformal.logical.formula import Formula, as_formula, atom_names
+from tnformal.logical import Explanation
+from tnformal.logical.formula import Formula, FormulaLike, as_formula, atom_names
 from tnformal.logical.notation import QUOTED
 from tnformal.logical.parsing import FormulaSyntaxError, parse, syntax_error
 
@@ -109,6 +110,16 @@ class Rules(Sequence[Rule]):
             hard={k: 1 for k, rule in enumerate(self) if rule.hard},
             weights=[0 if rule.weight is None else rule.weight for rule in self],
         )
+
+    def explain(self, formula: FormulaLike) -> Explanation:
+        """Decide a formula by the hard rules. `because` holds positions among all the rules.
+
+        >>> parse_rules("2: cold\\nrain\\nrain -> wet").explain("wet").because
+        (1, 2)
+        """
+        from tnformal.hybrid.verdicts import explain_by_rules  # which is written in terms of this class
+
+        return explain_by_rules(self, as_formula(formula))
 
     def decided(self, rules: Iterable[Rule]) -> Rules:
         """Put `rules` in place of these, one for one, and append any further ones.

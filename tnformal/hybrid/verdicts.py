@@ -2,24 +2,34 @@
 
 from collections.abc import Iterable
 
+from tnformal.errors import unknown_name
 from tnformal.hybrid.rules import Rule, Rules
 from tnformal.logical import ConflictError, Explanation, explain, is_satisfiable
 from tnformal.logical.formula import Formula
 
 
 def explain_by_rules(rules: Rules, formula: Formula) -> Explanation:
-    """Explain the formula by `rules.hard`, in which the positions count. A conflict names its lines."""
-    hard = rules.hard
+    """Explain the formula by the hard rules, in positions and atoms of all. A conflict names its lines."""
+    atoms = dict.fromkeys(rules.atoms)
+    for name in formula.atoms:
+        if name not in atoms:
+            raise unknown_name("atom", name, atoms, rules.name and f"in {rules.name}")
+    hard = [k for k, rule in enumerate(rules) if rule.hard]
     try:
-        return explain([rule.formula for rule in hard], formula)
+        found = explain([rules[k].formula for k in hard], formula)
     except ConflictError as error:
-        members = [hard[k] for k in sorted(error.members)]
+        error.members = tuple(hard[k] for k in sorted(error.members))
+        members = [rules[k] for k in error.members]
         claim = "this hard rule contradicts itself"
         if len(members) > 1:
             claim = f"these {len(members)} hard rules contradict each other"
         heading = f"{rules.name}{rules.name and ': '}{claim}, so there are 0 models:"
         error.args = ("\n".join([heading, *cited(members)]),)
         raise
+    witness = None
+    if found.witness is not None:  # an atom that only soft rules mention may have either value
+        witness = {side: {a: state.get(a, 0) for a in atoms} for side, state in found.witness.items()}
+    return Explanation(found.verdict, tuple(hard[k] for k in sorted(found.because)), witness)
 
 
 def require_consistent(rules: Rules) -> None:
