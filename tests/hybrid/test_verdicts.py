@@ -1,15 +1,15 @@
 import pytest
 
 from tnformal.hybrid.rules import Rule, parse_rules
-from tnformal.hybrid.verdicts import cited, explain_by_rules, require_consistent
+from tnformal.hybrid.verdicts import cited, require_consistent
 from tnformal.logical import ConflictError, parse
 
 
-def test_positions_count_among_the_hard_rules():
+def test_positions_count_among_all_rules():
     rules = parse_rules("2: not b\nc\na\na -> b")
     require_consistent(rules)
-    found = explain_by_rules(rules, parse("b"))
-    assert (found.verdict, found.because) == ("entailed", (1, 2))
+    found = rules.explain("b")
+    assert (found.verdict, found.because) == ("entailed", (2, 3))
 
 
 @pytest.mark.parametrize(

@@ -150,7 +150,7 @@ class Tensor:
         return self.is_nonnegative and bool(self.support().values.all())
 
     def is_close(self, other: Tensor, tolerance: float = 1e-9) -> bool:
-        """Like `==`, but floats may differ by this relative tolerance. Exact entries must be equal."""
+        """Like `==`, but with this relative tolerance if some entry is a float and none is from SymPy."""
         if kind_of([self.values, other.values]) is not Kind.FLOAT:
             return self == other
         pairs = self._paired_entries(other)
