@@ -17,7 +17,7 @@ Weights: TypeAlias = Iterable[Entry] | Mapping[str, Entry]
 
 @dataclass(frozen=True, init=False)
 class ExponentialFamily:
-    """The distributions proportional to `base_measure`(x) exp(<weights, `statistic`(x)>).
+    """The distributions proportional to `base_measure(x) exp(<weights, statistic(x)>)`.
 
     The states of the statistic's heads must be numbers. Weights may be of any size, or SymPy expressions.
 

@@ -16,9 +16,9 @@ from tnformal.probabilistic.marginals import reciprocal
 
 
 def interaction(tensor: Tensor, names: Names, reference: Mapping[str, State] | None = None) -> Tensor:
-    """Return the term of U = `names`: the product over W ⊆ U of `tensor`[x on W, y elsewhere]^(±1).
+    """Return the term of U = `names`: the product over W ⊆ U of `tensor[x on W, y elsewhere]^(±1)`.
 
-    The sign is the parity of |U| - |W|. The state y is `reference`, completed by each variable's first state.
+    The sign is the parity of `|U| - |W|`. The state y is `reference`, completed by first states.
     The term of two variables holds their odds ratios:
 
     >>> interaction(Tensor([[1, 2], [3, 30]], ["A", "B"]), ["A", "B"])
