@@ -40,16 +40,24 @@ def proofs(session: nox.Session) -> None:
 
 @nox.session
 def docs(session: nox.Session) -> None:
-    """Build the book into docs/_build/html, running every cell. After `--`: [PAGE ...] for a draft of these."""
+    """Build the book into docs/_build/html, running every cell. After `--`: --draft PAGE [PAGE ...]."""
     install(session, "docs")
-    folder = BOOK.with_name("draft") if session.posargs else BOOK
-    draft = ["-D", f"draft={','.join(session.posargs)}"] if session.posargs else []
+    pages = session.posargs[1:] if session.posargs[:1] == ["--draft"] else []
+    folder, draft = (BOOK.with_name("draft"), ["-D", f"draft={','.join(pages)}"]) if pages else (BOOK, [])
     # Nothing of an earlier build is kept, so none can hide a failure.
     shutil.rmtree(folder, ignore_errors=True)
     with TemporaryDirectory() as cache:
         options = ["--fail-on-warning", "--quiet", "--jobs", "2", "--doctree-dir", cache, *draft]
         session.run("sphinx-build", *options, "docs", folder, env={"OPENBLAS_NUM_THREADS": "1"})
     session.log(f"The pages are in {folder}")
+
+
+@nox.session(default=False, requires=["docs"])
+def browser(session: nox.Session) -> None:
+    """Build the book, and look for faults on every page in Chromium. After `--`: --screenshots FOLDER."""
+    install(session, "browser", checkout=False)
+    session.run("pytest", "-q", "--noconftest", "tests/browser/test_faults.py")
+    session.run("python", "-m", "tests.browser", BOOK, *session.posargs)
 
 
 @nox.session(default=False)

@@ -7,6 +7,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.typing import ExtensionMetadata
+from sphinx_proof.domain import ProofDomain
 
 from book.markup import ROOT, Generated
 from book.sources import link_to_sources
@@ -16,6 +17,11 @@ from tnformal import catalog
 PROPOSITIONS = {"commutation": "A", "algorithm-3-ends": "B", "algorithm-4-converges": "C"}
 
 logger = logging.getLogger(__name__)
+
+
+class MergingProofDomain(ProofDomain):
+    def merge_domaindata(self, pages: object, data: object) -> None:
+        """Allow a parallel build. sphinx-proof keeps its data elsewhere, and merges it there."""
 
 
 class ProofFile(Generated):
@@ -51,12 +57,16 @@ def number_by_label(app: Sphinx, env: BuildEnvironment) -> list[str]:
 
 def drop_repeated_ids(app: Sphinx, doctree: nodes.document) -> None:
     """sphinx-proof gives all proofs one id, and all statements' bodies another."""
-    for node in doctree.findall(nodes.Element):
-        if node["ids"] in (["proof"], ["proof-content"]) and node["classes"]:
+    for node in list(doctree.findall(nodes.Element)):
+        if node["ids"] == ["proof"] and node["classes"]:
             node["ids"] = []
+        elif node["ids"] == ["proof-content"]:
+            node["ids"] = []
+            node.replace_self(nodes.container("", *node.children))  # a section must have an id
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_domain(MergingProofDomain, override=True)
     app.add_directive("proof-file", ProofFile)
     app.connect("doctree-read", drop_repeated_ids)
     app.connect("env-get-updated", number_by_label, priority=900)  # after Sphinx has counted

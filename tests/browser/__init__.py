@@ -1,0 +1,1 @@
+"""The built book, opened in Chromium."""
