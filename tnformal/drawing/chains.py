@@ -66,8 +66,9 @@ def _spine(nodes: Sequence[Node], around: Neighbours, arrows: set[tuple[int, int
         ends = list(range(len(nodes))) if len(nodes) > 2 else [0]
     elif any(nodes[k].is_tensor for k in forks):
         ends = [k for k, others in enumerate(around) if len(others) > 1 + (not nodes[k].is_tensor)]
-    else:  # as in a hidden Markov model, whose last observation is an arm like the others
-        ends = forks
+    else:  # as in a hidden Markov model, whose last state has but two tensors
+        inner = [k for k, others in enumerate(around) if sum(len(around[other]) > 1 for other in others) > 1]
+        ends = forks + [k for k in inner if not nodes[k].is_tensor]
     spine = _longest_path(around, _longest_path(around, ends[0], ends)[-1], ends)
     forward, backward = (not arrows.isdisjoint(pairwise(way)) for way in (spine, spine[::-1]))
     if forward and backward:

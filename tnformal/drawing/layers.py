@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,9 @@ def _ranks(count: int, arcs: Sequence[tuple[int, int]]) -> list[int] | None:
         sorter.prepare()
     except CycleError:
         return None
-    drops = coo_array((np.tile([1.0, -1.0], len(arcs)), (np.arange(len(arcs)).repeat(2), np.ravel(arcs))))
+    drops: Any = coo_array(
+        (np.tile([1.0, -1.0], len(arcs)), (np.arange(len(arcs)).repeat(2), np.ravel(arcs)))
+    )
     # Tensors come first in number. Their outputs weigh more, and so stay next to them.
     weights = np.array([4.0 if tail < head else 1.0 for tail, head in arcs])
     best = linprog(1e-4 * np.ones(count) - weights @ drops, drops, -np.ones(len(arcs)), method="highs-ds")

@@ -30,7 +30,7 @@ def layout(nodes: Sequence[Node], wires: Sequence[Wire], gap: float) -> tuple[Po
 
     extents = [np.ptp(corners, axis=0) + gap for *_, corners in pieces]
     width = max(_PAGE_WIDTH, 1.3 * np.sqrt(sum(extent.prod() for extent in extents)))
-    centres, placed = np.zeros((len(nodes), 2)), {}
+    centres, placed = np.zeros((len(nodes), 2)), dict[int, Points]()
     left = top = bottom = 0.0
     for (members, points, by_wire, corners), extent in zip(pieces, extents, strict=True):
         if left and left + extent[0] > width:

@@ -62,14 +62,15 @@ def paint(sheet: Sheet, title: str, ax: Axes | None) -> Figure:
     if ax is None:
         size[0] = max(size[0], 1.1 * _width(title) + 2 * _MARGIN)
         height = size[1] + _TITLE_HEIGHT * bool(title)
-        page = Picture(figsize=(size[0] / 72, height / 72), facecolor="white", layout="none")
+        page = Picture(figsize=(size[0] / 72, height / 72), facecolor="white")
+        page.set_layout_engine("none")
         ax = page.add_axes((0, 0, 1, size[1] / height))
     elif not isinstance(ax, Axes):
         raise InputError(f"`ax` must be one matplotlib Axes, not a {type(ax).__name__}")
-    room = ax.bbox.size * 72 / ax.figure.dpi
+    room = np.array(ax.bbox.size) * 72 / ax.figure.dpi
     size = room * max(1, *(size / room))
     (left, bottom), (right, top) = (low + high - size) / 2, (low + high + size) / 2
-    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xticks=[], yticks=[])
     ax.set_axis_off()
     _paint_strokes(sheet, ax, thinning := max(room[0] / size[0], 0.4))
     _paint_nodes(sheet, ax, thinning)

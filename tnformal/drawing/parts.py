@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from tnformal.errors import InputError, LimitError
 from tnformal.foundations import CompActNet, Hypergraph, Tensor, TensorNetwork
@@ -68,13 +68,13 @@ def parts_of(network: Drawable) -> Parts:
     """Take an object apart, or refuse it if it is too large to draw."""
     match network:
         case Rules():
-            _require_small(subformulas([rule.formula for rule in network]), network)
-            decided = network.decided(replace(rule, weight=rule.weight or 0.0) for rule in network)
-            parts = parts_of(decided.model())
-            for k in (k for k, rule in enumerate(network) if rule.undecided):
-                parts.cores["activation", k] = replace(
-                    parts.cores["activation", k], role="undecided", label="?"
-                )
+            formulas = [rule.formula for rule in network]
+            _require_small(subformulas(formulas), formulas)
+            hard = {k: 1 for k, rule in enumerate(network) if rule.hard}
+            weights = [rule.weight or 0 for rule in network]
+            parts = parts_of(HybridLogicNetwork(formulas, hard=hard, weights=weights))
+            for key in (("activation", k) for k, rule in enumerate(network) if rule.undecided):
+                parts.cores[key] = replace(parts.cores[key], role="undecided", label="?")
             return parts
         case HybridLogicNetwork():
             _require_small(subformulas(network.formulas), network.formulas)
@@ -105,7 +105,7 @@ def parts_of(network: Drawable) -> Parts:
         raise InputError(
             f"expected tensors, a network, a formula or rules, not a {type(network).__name__}{hint}"
         )
-    return _of_tensors(as_network(network))
+    return _of_tensors(as_network(cast(Tensors, network)))
 
 
 def is_head(name: str) -> bool:
@@ -132,6 +132,8 @@ def _of_model(model: MarkovNetwork) -> Parts:
 def _core(key: EdgeKey, tensor: Tensor) -> Core:
     part = key[0] if isinstance(key, tuple) and len(key) == 2 else None
     role, label = "tensor", _key_label(key)
+    if isinstance(key, tuple) and set(key) <= set(tensor.names):
+        label = ""  # the wires say as much
     if part in ("computation", "activation", "base measure"):
         role, label = part, _key_label(key[1])
     if role == "activation":
@@ -175,5 +177,5 @@ def _checked(parts: Parts) -> Parts:
 def _require_small(*groups: Iterable[object]) -> None:
     if sum(1 for group in groups for _ in islice(group, MAX_NODES + 1)) > MAX_NODES:
         raise LimitError(
-            f"a picture takes {MAX_NODES:,} tensors and variables, and this network has more; draw a part of it"
+            f"a picture takes at most {MAX_NODES:,} tensors and variables; draw a part of this network"
         )

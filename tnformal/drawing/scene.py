@@ -49,7 +49,7 @@ LOOKS = {
 
 @dataclass(frozen=True)
 class Node:
-    """A shape with `label` inside. A dot or a bond has its name `beside` it, and a dot may have an open leg."""
+    """A shape with `label` inside. A dot or a bond has its name `beside` it; a dot may have a leg."""
 
     role: str
     label: str

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tnformal.drawing.geometry import Points, crosses, directions, overlaps, to_border
 from tnformal.drawing.scene import INK, LOOKS, MESSAGE_INK, Lettering, Node, Wire, node
@@ -27,11 +28,11 @@ class Sheet:
     def __init__(
         self, nodes: Sequence[Node], centres: Points, wires: Sequence[Wire], routes: Sequence[Points]
     ):
-        self.nodes, self.centres = list(nodes), centres
+        self.nodes, self.centres, self._wires = list(nodes), centres, wires
         self.sizes = np.array([node.size for node in nodes], dtype=float).reshape(-1, 2)
         self.strokes = [
             # An arrow into a bond would repeat the one that leaves it, if one does.
-            Stroke(self._trimmed(route, tail, head), directed and not self._is_relay(head, wires))
+            Stroke(self._trimmed(route, tail, head), directed and not self._is_relay(head))
             for (tail, head, directed), route in zip(wires, routes, strict=True)
         ]
         pairs = [pair for stroke in self.strokes for pair in pairwise(stroke.points)]
@@ -46,10 +47,13 @@ class Sheet:
     def add_messages(self, arrows: dict[tuple[int, int], Node]) -> None:
         """Bend an arrow from each sender to its receiver, to the left if that is free, and label it."""
         t = np.linspace(0, 1, 25)[:, None]
-        summits = []
+        summits: list[Points] = []
         for sender, receiver in arrows:
             start, end = self.centres[[sender, receiver]]
             normal = (end - start)[::-1] * [-1, 1] / np.linalg.norm(end - start)
+            shared = self.centres[sorted(self._neighbours(sender) & self._neighbours(receiver))]
+            if ((shared - start) @ normal).sum() < -2:  # the wire bends to the right, so pass outside it
+                normal = -normal
             heights = (20, 28, 38, -20, 52, -28, -38)
             arcs = [start + t * (end - start) + 4 * t * (1 - t) * height * normal for height in heights]
             arcs = [self._trimmed(arc, sender, receiver, margin=3) for arc in arcs]
@@ -130,7 +134,7 @@ class Sheet:
         return self._segments[crosses(self._segments[:, 0], self._segments[:, 1], centre, size)]
 
     def _obstacles(self, arc: Points, summits: list[Points]) -> int:
-        """Weigh the nodes that an arc meets, the earlier arcs that it would cover, and lines that it touches."""
+        """Weigh the nodes that an arc meets, the earlier arcs that it covers, and the lines it touches."""
         near = overlaps(arc.mean(axis=0), 2 * np.ptp(arc, axis=0) + 8, self.centres, self.sizes)
         met = crosses(arc[:-1, None], arc[1:, None], self.centres[near], self.sizes[near] + 3).any(axis=0)
         covered = overlaps(arc[len(arc) // 2], np.full(2, 7.0), np.reshape(summits, (-1, 2)), np.full(2, 7.0))
@@ -138,8 +142,11 @@ class Sheet:
         touched = crosses(lines[:, 0], lines[:, 1], arc[3:-3, None], np.full(2, 4.0)).any()
         return int(2 * met.sum() + 2 * covered.sum() + touched)
 
-    def _is_relay(self, k: int, wires: Sequence[Wire]) -> bool:
-        return self.nodes[k].role == "bond" and any(wire.tail == k and wire.directed for wire in wires)
+    def _is_relay(self, k: int) -> bool:
+        return self.nodes[k].role == "bond" and any(wire.tail == k and wire.directed for wire in self._wires)
+
+    def _neighbours(self, k: int) -> set[int]:
+        return {tail + head - k for tail, head, _ in self._wires if k in (tail, head)}
 
     def _trimmed(self, route: Points, tail: int, head: int, margin: float = 0) -> Points:
         """Cut off what lies within the outlines of the nodes at both ends."""
@@ -157,7 +164,7 @@ class Sheet:
             route = route[::-1]
         return route
 
-    def _within(self, k: int, points: Points, margin: float) -> Points:
+    def _within(self, k: int, points: Points, margin: float) -> NDArray[np.bool_]:
         (x, y), (width, height) = abs(points - self.centres[k]).T, self.sizes[k] / 2 + margin
         match LOOKS[self.nodes[k].role].shape:
             case "pill":

@@ -20,7 +20,7 @@ def stress(ends: NDArray[np.intp], sizes: Points, gap: float) -> Points:
     points[placed] = _majorized((np.cumsum(placed) - 1)[spanning])
     _straighten(points, spanning)
     points = _upright(points, spanning)
-    unit = gap + 4 + float(np.quantile(sizes[spanning, 0].mean(axis=1), 0.7))
+    unit = gap + (12 if len(sizes) < 30 else 4) + float(np.quantile(sizes[spanning, 0].mean(axis=1), 0.7))
     points *= unit / np.linalg.norm(np.diff(points[spanning], axis=1), axis=-1).mean()
     crowding = 2 * (sizes + gap / 2).prod(axis=1).sum() / (np.ptp(points[placed], axis=0) + unit).prod()
     points *= max(1, np.sqrt(crowding))
@@ -49,8 +49,10 @@ def _free_side(wires: Points) -> Points:
 
 def _straighten(points: Points, ends: NDArray[np.intp]) -> None:
     """Put each node that only links two others halfway between them, unless they have a second such link."""
-    links = {k: tuple(sorted(_partners(ends, k))) for k in np.flatnonzero(np.bincount(ends.ravel()) == 2)}
-    counts, moved = Counter(links.values()), set()
+    links = {
+        k: tuple(sorted(_partners(ends, k))) for k in np.flatnonzero(np.bincount(ends.ravel()) == 2).tolist()
+    }
+    counts, moved = Counter(links.values()), set[int]()
     for k, pair in links.items():
         if counts[pair] == 1 and moved.isdisjoint(pair):
             points[k] = points[list(pair)].mean(axis=0)

@@ -6,7 +6,6 @@ import html
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -47,16 +46,16 @@ def entry_text(entry: Entry, digits: int = 6) -> str:
     >>> entry_text(Fraction(1, 3)), entry_text(2**100), entry_text(0.1 + 0.2)
     ('1/3', '≈1.26765e+30', '0.3')
     """
-    if isinstance(entry, int | Fraction):
-        if abs(entry.numerator) * entry.denominator < 10**20:
-            return str(entry)
-        return f"≈{Decimal(entry.numerator) / entry.denominator:.{digits}g}"
     if isinstance(entry, float):
         return f"{entry:.{digits}g}"
-    if hasattr(entry, "_mpf_") and not hasattr(entry, "free_symbols"):
-        from mpmath import nstr
+    if isinstance(entry, int | Fraction) and abs(entry.numerator) * entry.denominator < 10**20:
+        return str(entry)
+    from mpmath import mpf, nstr
 
-        return str(nstr(entry, digits))
+    if isinstance(entry, int | Fraction):
+        return f"≈{nstr(mpf(entry.numerator) / entry.denominator, digits)}"
+    if isinstance(entry, mpf) or getattr(entry, "is_Float", False):
+        return str(nstr(mpf(entry), digits))
     return str(entry).replace("**", "^").replace("*", "·")
 
 
@@ -110,7 +109,7 @@ def network_html(
     network: TensorNetwork, kind: str = "Tensor network", evidence: Sequence[Tensor] = ()
 ) -> str:
     """List the tensors with their variables and shapes, after any evidence."""
-    rows = [["<i>evidence</i>", text_html(observation(seen), 80), ""] for seen in evidence[:MAX_ROWS]]
+    rows = [["<i>evidence</i>", text_html(_observation(seen), 80), ""] for seen in evidence[:MAX_ROWS]]
     for key, tensor in itertools.islice(network.items(), MAX_ROWS - len(rows)):
         name = " ".join(map(str, key)) if isinstance(key, tuple) else key
         rows.append([text_html(name), _scope_html(tensor), " × ".join(map(str, tensor.values.shape))])
@@ -120,10 +119,9 @@ def network_html(
     )
 
 
-def observation(vector: Tensor) -> str:
+def _observation(vector: Tensor) -> str:
     """Say what a vector of evidence tells of its variable."""
-    ((name, states),) = [(variable.name, variable.states) for variable in vector.variables]
-    (possible,) = vector.values.nonzero()
+    (name,), states, (possible,) = vector.names, vector.variables[0].states, vector.values.nonzero()
     return f"{name} = {states[possible[0]]}" if len(possible) == 1 else f"likelihood of {name}"
 
 
