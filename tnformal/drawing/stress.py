@@ -42,9 +42,9 @@ def _partners(ends: NDArray[np.intp], k: int) -> NDArray[np.intp]:
 
 
 def _free_side(wires: Points) -> Points:
-    """Return the upper right, or if a wire runs there, the direction farthest from all wires."""
+    """Return the upper right at a fork, if no wire runs there, or else the way farthest from all wires."""
     nearness = (_AROUND @ wires.T / np.maximum(np.linalg.norm(wires, axis=1), 1e-9)).max(axis=1)
-    return np.asarray(_AROUND[0 if nearness[0] < 0.85 else nearness.argmin()])
+    return np.asarray(_AROUND[0 if len(wires) > 1 and nearness[0] < 0.85 else nearness.argmin()])
 
 
 def _straighten(points: Points, ends: NDArray[np.intp]) -> None:
