@@ -230,3 +230,14 @@ def test_progress_is_the_share_of_the_digits_that_are_won():
 
 def test_a_rule_that_never_holds_has_the_rate_of_its_negation():
     assert fit_means(["a", "b"], [0, 0.25]).rates == (1, 0.25)
+
+
+def test_a_given_weight_of_zero_stays_zero():
+    fit = fit_means(parse_rules("0: a\n?: a and b"), [0.5, 0.4])
+    assert weights(fit) == pytest.approx([0, math.log(2)])
+
+
+def test_a_penalty_on_a_formula_that_seldom_holds():
+    fit = fit_means("a and b and c", [0.3], l2=0.1, method="amm")
+    assert fit.converged
+    assert fit.model_rates[0] + 0.1 * weights(fit)[0] == pytest.approx(0.3)

@@ -102,3 +102,8 @@ def test_no_sweep_leaves_the_start():
 def test_a_tolerance_of_zero_stops_when_nothing_moves():
     *_, last = moment_matching("a", [0.75], atoms=["b"], tolerance=0)
     assert (last.sweep, last.model.atoms) == (2, ("b", "a"))
+
+
+def test_a_marginal_counts_the_states_of_an_atom_that_no_formula_has():
+    *_, last = moment_matching("a", [0.75], atoms=["b"])
+    assert last.marginal.values.tolist() == [2, 2]

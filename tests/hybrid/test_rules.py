@@ -173,3 +173,7 @@ def test_a_rule_parses_a_text_and_a_comment_needs_no_space():
     assert Rule("a|b").formula == tn.parse("a or b")
     rules = parse_rules("  # heading\na #why")
     assert (len(rules), rules[0].comment, rules.name) == (1, "why", "")
+
+
+def test_format_1_is_read():
+    assert parse_rules("# tnformal rules, format 1\na").atoms == ("a",)

@@ -46,3 +46,8 @@ def test_equal_supports_share_a_table_and_its_arcs():
 def test_an_expression_that_is_zero_has_no_support():
     x = sympy.Symbol("x")
     assert Tables().of(Tensor([x * (x + 1) - x**2 - x, x], "A")).support.tolist() == [False, True]
+
+
+def test_an_arc_from_many_states():
+    arc, _ = Table(np.eye(100, dtype=bool)).across()
+    assert arc[2**99 + 1] == 2**99 + 1

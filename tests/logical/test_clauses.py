@@ -77,3 +77,7 @@ def test_a_long_clause_is_a_chain_with_a_link_for_each_prefix():
 def test_resolution_copes_with_tautologies_and_with_literals_of_one_sign(monkeypatch):
     monkeypatch.setattr(module, "MAX_PROJECTED_ENTRIES", 0)
     assert contract(clause_factors([[1, 6, -6], [2, 7], [3, 4]], VARIABLES, {6, 7})).item() == 3
+
+
+def test_a_clause_of_four_is_one_table():
+    assert len(clause_factors([range(1, 5)], VARIABLES)) == 1

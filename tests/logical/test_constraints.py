@@ -63,3 +63,7 @@ def test_a_state_works_out_the_atoms_that_name_states():
     for position, large in [(0, False), (2, True)]:
         state = constraints.state({"size": position}, [0])
         assert [constraints.holds(k, state) for k in range(3)] == [True, large, not large]
+
+
+def test_a_state_of_a_tensor_that_no_atom_names():
+    assert Constraints([Tensor([0, 0, 1], "size")]).state({"size": 2}, [0]) == [2]

@@ -100,3 +100,9 @@ def test_brackets_are_written_exactly_where_needed(text):
 
 def test_a_formula_does_not_equal_its_text():
     assert atom("a") != "a"
+
+
+def test_commas_part_names_and_constants_are_written_as_words():
+    assert atoms("a,b, c") == atoms("a b c")
+    assert str(parse("true or false")) == "true or false"
+    assert str(parse("(a or b) -> c")) == "a or b -> c"

@@ -5,6 +5,7 @@ import pytest
 from tests.oracle import logical as oracle
 from tnformal.errors import LimitError, ParseError, UnknownNameError
 from tnformal.logical import atom, count_models, from_nested_list, parse
+from tnformal.logical.nested_lists import MAX_RULE_DIGITS
 from tnformal.logical.parsing import MAX_DEPTH
 
 MEANINGS = {
@@ -88,3 +89,7 @@ def test_the_deepest_list_that_is_read():
     assert from_nested_list(deepest) == atom("a")
     with pytest.raises(LimitError):
         from_nested_list(["id", deepest])
+
+
+def test_the_longest_rule_number_that_is_read():
+    assert from_nested_list(["2".zfill(MAX_RULE_DIGITS), "a"]) == atom("a")

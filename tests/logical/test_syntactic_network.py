@@ -9,6 +9,7 @@ from tests.oracle import logical as oracle
 from tnformal import Tensor, Variable, contract
 from tnformal.errors import DimensionError
 from tnformal.foundations import CompActNet
+from tnformal.foundations.variable import HelperName
 from tnformal.logical import (
     atom,
     atoms,
@@ -98,3 +99,8 @@ def test_heads_collide_with_no_atom_and_no_other_head():
 
 def test_an_atom_may_be_given_as_a_variable():
     assert formula_statistic("a", [Variable("b")]).arguments == (Variable("b"), Variable("a"))
+
+
+def test_the_head_of_a_repeated_formula_clashes_with_no_helper():
+    _, second = formula_statistic(["a or b"] * 2).heads
+    assert second.name != HelperName(str(second.name))

@@ -137,7 +137,7 @@ def _nodes(node, statement=None):
 def _changes(node):
     changes = [new for kind, _, change in OPERATORS if isinstance(node, kind) for new in change(node)]
     if m.matches(node, m.Call(args=[m.ZeroOrMore(), STRICT])):
-        return [new for new in changes if m.matches(new.args[-1], STRICT)]
+        return [new for new in changes if new.args[-1] is node.args[-1]]
     return changes
 
 
