@@ -17,6 +17,7 @@ FOLDERS = [Path("tnformal", package).resolve() for package in PACKAGES]
 TESTS = [
     *(f"tests/{package}" for package in PACKAGES),
     "tests/formats/test_rules_files.py",
+    "tests/test_display.py",
     *map(str, FOLDERS),
 ]
 TARGET = 0.95
