@@ -41,8 +41,10 @@ class Fit:
         Why not, in a sentence; otherwise None.
     mean_log_likelihood
         Of the data under `model`, in nats and without the penalty.
-    rates, model_rates
-        How often each of `rules`, as decided, holds in the data and in the model.
+    rates
+        How often each of `rules`, as decided, holds in the data.
+    model_rates
+        The same in the model.
     losses
         The loss with its penalty, at the start and after each iteration.
     """

@@ -67,8 +67,10 @@ class DecompositionHypergraph:
         The neurons by key, each after those that feed it.
     nodes
         The variables by name.
-    inputs, outputs
-        The nodes that no neuron produces, and those that none reads, in order of appearance.
+    inputs
+        The nodes that no neuron produces, in order of appearance.
+    outputs
+        The nodes that no neuron reads, in order of appearance.
 
     Examples
     --------
