@@ -49,6 +49,8 @@ def docs(session: nox.Session) -> None:
     with TemporaryDirectory() as cache:
         options = ["--fail-on-warning", "--quiet", "--jobs", "2", "--doctree-dir", cache, *draft]
         session.run("sphinx-build", *options, "docs", folder, env={"OPENBLAS_NUM_THREADS": "1"})
+    if not pages:
+        session.run("pytest", "-q", "tests/book")
     session.log(f"The pages are in {folder}")
 
 

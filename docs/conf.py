@@ -13,6 +13,8 @@ import sys
 from importlib.resources import files
 from pathlib import Path
 
+from jupyter_client import KernelManager
+
 import tnformal
 
 HERE = Path(__file__).parent
@@ -32,6 +34,7 @@ add_module_names = False
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 maximum_signature_line_length = 80
+napoleon_use_ivar = True
 toc_object_entries_show_parents = "hide"
 
 myst_enable_extensions = ["amsmath", "colon_fence", "deflist", "dollarmath"]
@@ -45,13 +48,15 @@ nb_execution_show_tb = True  # a failing cell is a warning, so one build reports
 nb_execution_timeout = 120
 nb_merge_streams = True
 nb_output_stderr = "error"
+KernelManager.transport_encryption.default_value = "auto"  # or each kernel warns of its plain connection
 os.environ["PYTHONSTARTUP"] = str(HERE / "_ext" / "kernel_startup.py")
 os.environ["TNFORMAL_EXAMPLES"] = str(HERE.parent / "examples")
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False, "use_fullscreen_button": False}
+html_theme_options = {"use_download_button": False, "use_fullscreen_button": False, "navbar_persistent": []}
+html_context = {"default_mode": "auto"}
 html_copy_source = False
-html_domain_indices = False
+html_domain_indices = html_use_index = False
 html_css_files = ["book.css"]
 # Only its files are used: as an extension, it would rule out a parallel build.
 html_static_path = ["_static", str(files("sphinx-mathjax-offline") / "static")]

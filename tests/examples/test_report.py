@@ -7,7 +7,7 @@ import pytest
 import tnformal as tn
 from paper_examples.checks import check, misprint
 from paper_examples.generic import check_tensor
-from paper_examples.report import checks_table, main
+from paper_examples.report import Report, checks_table, main
 from tnformal import catalog
 
 
@@ -63,3 +63,18 @@ def test_a_tensor_is_shown_if_it_fits_and_one_wrong_entry_fails(size, shown):
     tensor, other = tn.Tensor(range(size), "A"), tn.Tensor([7, *range(1, size)], "A")
     assert check_tensor("t", tensor, tensor) == check("t" if size == 2 else "t: equal entries", shown, shown)
     assert not check_tensor("t", tensor, other).ok
+
+
+@pytest.mark.parametrize(
+    ("checks", "message"),
+    [([check("rank", 3, 3), check("models", 3, 4)], "models  3      4"), ([], "no checks")],
+)
+def test_a_report_stops_a_notebook_unless_it_has_checks_and_all_agree(checks, message):
+    with pytest.raises(tn.TnformalError, match=message):
+        Report(checks)
+
+
+def test_a_report_shows_names_and_values_as_text():
+    html = Report(iter([check("<b>$x$", "a&b", "a&b")]))._repr_html_()
+    assert (html.count("&lt;b&gt;$x$"), html.count("a&amp;b"), html.count("<b>")) == (1, 2, 0)
+    assert "mathjax_ignore" in html

@@ -53,6 +53,13 @@ def source_of(domain: str, place: dict[str, str]) -> str | None:
     return None
 
 
+def shorten_types(app: Sphinx, doctree: nodes.document) -> None:
+    """Show a type without the module that defines it, which is internal."""
+    for fields in doctree.findall(nodes.field_list):
+        for reference in fields.findall(addnodes.pending_xref):
+            reference[:] = [nodes.emphasis(text=reference.astext().rpartition(".")[2] or reference.astext())]
+
+
 def resolve_type(
     app: Sphinx, env: BuildEnvironment, reference: addnodes.pending_xref, text: nodes.Element
 ) -> nodes.Element | None:
@@ -71,5 +78,6 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.setup_extension("sphinx.ext.linkcode")
     app.config.linkcode_resolve = source_of
     app.add_directive("public-names", PublicNames)
+    app.connect("doctree-read", shorten_types)
     app.connect("missing-reference", resolve_type)
     return {"parallel_read_safe": True}

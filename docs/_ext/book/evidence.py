@@ -92,7 +92,7 @@ class ExampleTable(Generated):
     def lines(self) -> list[str]:
         examples = (entry for entry in catalog.entries() if entry.kind == "example")
         rows = ([f"{mention(entry)} {plain(entry.title)}", plain(entry.claim)] for entry in examples)
-        return [":::{table}", ":class: statements", *table(["example", "what it shows"], rows), ":::"]
+        return table(["example", "what it shows"], rows)
 
 
 def require_every_entry(app: Sphinx, env: BuildEnvironment) -> None:

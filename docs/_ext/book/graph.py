@@ -14,8 +14,8 @@ from book.layers import Point, layout, reduced
 from book.markup import STATEMENTS, chapter_of
 from tnformal import catalog
 
-COLUMN, ROW = 122, 96  # the grid, in pixels
-WIDTH, HEIGHT = 112, 60  # a node
+COLUMN, ROW = 122, 120  # the grid, in pixels
+WIDTH, HEIGHT = 112, 62  # a node
 ARROW = (
     '<defs><marker id="arrow" viewBox="0 0 6 6" refX="1" refY="3" markerWidth="6" markerHeight="6" '
     'markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0L6 3L0 6z"/></marker></defs>'
@@ -64,13 +64,13 @@ def curve(route: list[Point]) -> str:
     for start, end in pairwise(route):
         (x, y), (next_x, next_y) = pixels(start), pixels(end)
         top, bottom = y + HEIGHT // 2, next_y - HEIGHT // 2 - 6
-        parts.append(f"V{top}C{x} {bottom} {next_x} {top} {next_x} {bottom}v1")
+        parts.append(f"V{top}C{x} {top + 18} {next_x} {bottom - 18} {next_x} {bottom}v1")
     return "".join(parts)
 
 
 def box(entry: catalog.Entry, place: Point, address: str) -> str:
     x, y = pixels(place)
-    lines = [entry.label, *textwrap.wrap(entry.title, 18)]
+    lines = [entry.label, *textwrap.wrap(entry.title, 17)]
     top, corner = y + 10 - 6.5 * len(lines), 3 if entry.kind == "definition" else 16
     spans = (f'<tspan x="{x}" y="{top + 13 * i}">{escape(line)}</tspan>' for i, line in enumerate(lines))
     return (

@@ -1,6 +1,7 @@
 """`{rerun} example-24` ends an example's page: its command, how to cite it, and the page as a notebook."""
 
 import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -75,7 +76,14 @@ def write_notebooks(app: Sphinx, error: Exception | None) -> None:
             nbformat.write(notebook(app.env.doc2path(page)), app.outdir / f"{page}.ipynb")
 
 
+def show_failed_cells(app: Sphinx, error: Exception | None) -> None:
+    """MyST-NB warns of a failed cell, but leaves its traceback in a file that the log of a CI run lacks."""
+    for report in sorted((app.outdir / "reports").rglob("*.err.log")):
+        print(f"{report}:\n{report.read_text(encoding='utf-8')}", file=sys.stderr)
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_directive("rerun", Rerun)
     app.connect("build-finished", write_notebooks)
+    app.connect("build-finished", show_failed_cells)
     return {"parallel_read_safe": True}
