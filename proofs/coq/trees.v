@@ -110,8 +110,9 @@ Qed.
 
 Lemma behind_smaller g e f : meet e f -> meet g e -> g != f -> #|behind g e| < #|behind e f|.
 Proof.
-move=> ef ge gf; apply/proper_card/properP; split; last by exists e; rewrite ?behind_self ?receiver_not_behind.
-by rewrite (behind_split ef) subsetU // (bigcup_sup g) ?orbT ?ge.
+move=> ef ge gf; apply/proper_card/properP; split.
+  by rewrite (behind_split ef) subsetU // (bigcup_sup g) ?orbT ?ge.
+by exists e; rewrite ?behind_self ?receiver_not_behind.
 Qed.
 
 Lemma behind_link g e a b : meet g e -> a \in behind g e -> b \notin behind g e -> meet a b -> a = g /\ b = e.
