@@ -1,0 +1,58 @@
+(** Facts about indicators and joined functions that the proofs on basis encodings share. *)
+
+From mathcomp Require Import all_ssreflect all_algebra.
+From TnFormal Require Import definitions sums.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Unset Printing Implicit Defensive.
+Import GRing.Theory.
+Local Open Scope ring_scope.
+
+Section Indicators.
+Context {R : ringType} {I : finType}.
+Implicit Types P b : pred I.
+
+Lemma prod_indicators P b : \prod_(i | P i) (b i)%:R = [forall (i | P i), b i]%:R :> R.
+Proof.
+rewrite -big_andE; apply/esym/(big_morph (fun c : bool => c%:R : R)) => // c c'.
+by rewrite -natrM mulnb.
+Qed.
+
+(** A sum to which only [a] can contribute. *)
+Lemma sum_indicators a P b :
+  (forall i, P i -> b i -> i = a) -> \sum_(i | P i) (b i)%:R = (P a && b a)%:R :> R.
+Proof.
+move=> only; rewrite big_mkcond (bigD1 a) //= big1 ?addr0 => [|i /eqP other]; first by case: (P a).
+by case Pi: (P i); case bi: (b i) => //; case: other; apply: only.
+Qed.
+
+End Indicators.
+
+Section Joins.
+Context {V : finType} {dom : V -> finType}.
+Implicit Types (x y : state dom) (v : V).
+
+Lemma agree1 v x y : agree [set v] x y = (x v == y v).
+Proof. by apply/forall_inP/idP => [-> // | same w /set1P ->]; rewrite ?set11. Qed.
+
+Variables (L : finType) (W : L -> {set V}) (f : L -> state dom -> state dom).
+
+Lemma agree_union x y : (forall l, agree (W l) x y) -> agree (\bigcup_l W l) x y.
+Proof. by move=> same; apply/forall_inP => v /bigcupP [l _]; apply: (forall_inP (same l)). Qed.
+
+(** The state that is [f l x] on each [W l], and [x] elsewhere. *)
+Definition joined x : state dom := [ffun v => if [pick l | v \in W l] is Some l then f l x v else x v].
+
+Lemma joined_outside x : agree (~: \bigcup_l W l) x (joined x).
+Proof.
+apply/forall_inP => v; rewrite inE ffunE; case: pickP => // l Wv /bigcupP [].
+by exists l.
+Qed.
+
+Lemma joined_inside x l : (forall k l, k != l -> [disjoint W k & W l]) -> agree (W l) (f l x) (joined x).
+Proof.
+move=> apart; apply/forall_inP => v Wv; rewrite ffunE; case: pickP => [k | /(_ l)]; last by rewrite Wv.
+by have [-> // | /apart /disjointFl ->] := eqVneq k l.
+Qed.
+
+End Joins.
