@@ -28,6 +28,15 @@ def test_show_gives_the_evidence(tnformal):
         assert fact in " ".join(out.split())
 
 
+def test_list_and_show_give_the_coq_theorem(tnformal):
+    rows = {line.split()[0]: line.split() for line in tnformal("list").out.splitlines() if line}
+    for entry in (entry for entry in catalog.entries() if entry.coq):
+        assert entry.coq.split(".")[-1] in rows[entry.id]
+        out = tnformal("show", entry.id).out
+        assert entry.coq in out
+        assert " ".join(entry.formal_statement.split()) in " ".join(out.split())
+
+
 def test_show_fits_80_columns_and_breaks_no_path(tnformal):
     for entry in catalog.entries():
         out = tnformal("show", entry.id).out

@@ -6,13 +6,16 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from tnformal.catalog.formal import statement_of
+
 
 @dataclass(frozen=True)
 class Entry:
     """A numbered statement or example of the paper.
 
     `module` is a dotted name, `test`, `proof` and `symbolic` are paths in the repository, `coverage` says
-    what the symbolic check covers, `coq` names a formal theorem, and `uses` and `errata` hold ids.
+    what the symbolic check covers, `coq` names a machine-checked theorem, `formal_statement` is its text in
+    Coq, and `uses` and `errata` hold ids.
     """
 
     id: str
@@ -26,6 +29,7 @@ class Entry:
     errata: tuple[str, ...] = ()
     symbolic: str | None = None
     coverage: str | None = None
+    formal_statement: str | None = None
 
     @property
     def kind(self) -> str:
@@ -83,6 +87,7 @@ def entries() -> tuple[Entry, ...]:
         Entry(
             **row,
             **checks.get(row["id"], {}),
+            formal_statement=statement_of(row["coq"]) if "coq" in row else None,
             errata=tuple(erratum.id for erratum in errata() if row["id"] in erratum.concerns),
         )
         for row in _rows("entries.toml")

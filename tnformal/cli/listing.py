@@ -18,6 +18,7 @@ def run(arguments: Namespace) -> Result:
 
 
 def _lines() -> Iterator[str]:
-    rows = [[entry.id, entry.title, ", ".join(entry.errata)] for entry in catalog.entries()]
-    yield table(["id", "title", "errata"], rows)
+    # The qualified name would not fit 80 columns.
+    rows = [[e.id, e.title, (e.coq or "").split(".")[-1], ", ".join(e.errata)] for e in catalog.entries()]
+    yield table(["id", "title", "Coq", "errata"], rows)
     yield "\n`tnformal show ID` gives an item's claim, module, evidence and errata."

@@ -1,10 +1,11 @@
-"""Show one item's claim, module, evidence and errata."""
+"""Show one item's claim, module, evidence, formal statement and errata."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from paper_examples.terminal import paragraph, table
+from paper_examples.terminal import paragraph, table, width
 from tnformal import catalog
 from tnformal.cli.result import Result
 
@@ -36,3 +37,20 @@ def _lines(entry: catalog.Entry) -> Iterator[str]:
     yield f"{entry.label}: {entry.title}\n"
     yield paragraph(entry.claim) + "\n"
     yield table(["", ""], [[name, fact] for name, fact in facts.items() if fact])
+    if entry.formal_statement:
+        yield "\nThe formal statement, in the terms of proofs/coq/definitions.v:\n"
+        for line in entry.formal_statement.splitlines():
+            yield from _fold(line)
+
+
+def _fold(line: str) -> Iterator[str]:
+    """Break a long line of Coq after a connective, or else at a space, and indent the rest."""
+    indent = " " * min(len(line) - len(line.lstrip()) + 2, width() // 4)
+    while len(line) > width():
+        head = line[: width() + 1]
+        fitting = re.match(r".*(:=|->|/\\|,) ", head) or re.match(r".*\S ", head)
+        if not fitting:
+            break
+        yield fitting[0].rstrip()
+        line = indent + line[fitting.end() :]
+    yield line
