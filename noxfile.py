@@ -38,6 +38,14 @@ def proofs(session: nox.Session) -> None:
     session.run("python", "-m", "proofs.symbolic", *session.posargs, env={"OPENBLAS_NUM_THREADS": "1"})
 
 
+@nox.session(default=False)
+def coq(session: nox.Session) -> None:
+    """Build the Coq proofs from nothing, and check that each result is there and assumes nothing unlisted."""
+    install(session, "test")
+    session.run("python", "-m", "tests.coq")
+    session.run("pytest", "-q", "-n", "2", "--noconftest", "tests/coq/test_faults.py")
+
+
 @nox.session
 def docs(session: nox.Session) -> None:
     """Build the book into docs/_build/html, running every cell. After `--`: --draft PAGE [PAGE ...]."""
@@ -114,6 +122,10 @@ def package(session: nox.Session) -> None:
         with session.chdir(folder):
             for command in "reproduce", "errata":
                 session.run(scripts / "tnformal", command, external=True, env={"PYTHONPATH": None})
+            show = [scripts / "tnformal", "show", "theorem-3"]
+            shown = session.run(*show, external=True, silent=True, env={"PYTHONPATH": None})
+            if "Theorem theorem_3" not in shown:
+                session.error("the wheel lacks the Coq sources")
 
 
 @nox.session(default=False)
