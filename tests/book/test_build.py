@@ -48,5 +48,7 @@ def test_a_result_has_the_papers_number_its_test_and_pages_for_its_files(tmp_pat
     html = (tmp_path / "html" / "index.html").read_text(encoding="utf-8")
     assert '<span class="caption-number">Theorem 7 </span>' in html
     assert "@pytest.mark.paper(" in re.sub("<.*?>", "", html)
+    assert "Theorem theorem_7 (L : finType)" in re.sub("<.*?>", "", html)
+    assert 'href="source/proofs/coq/monotonicity.v.html#L-' in html
     assert 'href="source/tnformal/logical/monotonicity.py.html"' in html
     assert (tmp_path / "html" / "source/tnformal/logical/monotonicity.py.html").is_file()

@@ -3,7 +3,7 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-PARTS = ("api", "drafts", "errata", "evidence", "graph", "notebooks", "sources", "statements")
+PARTS = ("api", "coq", "drafts", "errata", "evidence", "graph", "notebooks", "sources", "statements")
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

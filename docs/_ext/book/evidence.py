@@ -11,6 +11,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.typing import ExtensionMetadata
 
+from book.coq import coq_block, coq_link
 from book.markup import (
     ROOT,
     STATEMENTS,
@@ -34,6 +35,7 @@ COLUMNS: dict[str, Callable[[catalog.Entry], str | None]] = {
     "property test": lambda entry: source_link("test", entry.test),
     "written proof": lambda entry: entry.proof and f"{{prf:ref}}`proof <{proof_label(entry)}>`",
     "symbolic check": lambda entry: entry.symbolic and source_link("check", entry.symbolic),
+    "Coq": lambda entry: entry.coq and coq_link("Coq", entry.coq),
     "errata": lambda entry: ", ".join(map(erratum_link, entry.errata)),
 }
 
@@ -48,6 +50,10 @@ def facts(entry: catalog.Entry) -> Iterator[tuple[str, str]]:
     if entry.symbolic and entry.coverage:
         check = f"{source_link('The check', entry.symbolic)} runs with `nox -s proofs -- {entry.id}`."
         yield "Symbolic check", f"{plain(entry.coverage)} {check}"
+    if entry.coq:
+        guide = "{doc}`How to read it </reference/coq>`"
+        name = coq_link(f"`{entry.coq}`", entry.coq)
+        yield "Coq", f"{name} is proved for all sizes. {guide}:\n\n{coq_block(entry.coq)}"
     if errata := [erratum for erratum in catalog.errata() if erratum.id in entry.errata]:
         yield "Errata", "\n\n".join(f"{erratum_link(e.id)}: {plain(e.summary)}" for e in errata)
     if users := [other for other in catalog.entries() if entry.id in other.uses]:
