@@ -51,9 +51,9 @@ def facts(entry: catalog.Entry) -> Iterator[tuple[str, str]]:
         check = f"{source_link('The check', entry.symbolic)} runs with `nox -s proofs -- {entry.id}`."
         yield "Symbolic check", f"{plain(entry.coverage)} {check}"
     if entry.coq:
-        guide = "{doc}`How to read it </reference/coq>`"
+        guide = "{doc}`how to read it </reference/coq>`"
         name = coq_link(f"`{entry.coq}`", entry.coq)
-        yield "Coq", f"{name} is proved for all sizes. {guide}:\n\n{coq_block(entry.coq)}"
+        yield "Coq", f"{name} is proved for all sizes ({guide}):\n\n{coq_block(entry.coq)}"
     if errata := [erratum for erratum in catalog.errata() if erratum.id in entry.errata]:
         yield "Errata", "\n\n".join(f"{erratum_link(e.id)}: {plain(e.summary)}" for e in errata)
     if users := [other for other in catalog.entries() if entry.id in other.uses]:
