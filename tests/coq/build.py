@@ -9,6 +9,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 CORES = 2
+SECONDS = 300  # for one file, as a tactic can search without end
 INSTALL = """On Debian:
     sudo apt-get install --no-install-recommends coq libcoq-mathcomp-ssreflect libcoq-mathcomp-algebra
 The proofs are written for Coq 8.16 and MathComp 1.15, the versions of Debian 12. Elsewhere, use opam."""
@@ -20,7 +21,10 @@ class CoqError(Exception):
 
 def run(command, folder):
     """Return what a program of Coq prints. Its warnings count as errors."""
-    finished = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    try:
+        finished = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", timeout=SECONDS)
+    except subprocess.TimeoutExpired as error:
+        raise CoqError(f"{shlex.join(command)} took over {SECONDS} s") from error
     if finished.returncode or finished.stderr:
         raise CoqError(f"{shlex.join(command)} failed:\n{finished.stderr}")
     return finished.stdout

@@ -75,6 +75,13 @@ def test_an_axiom_is_allowed_only_where_it_is_listed(check, theorem, status):
     assert check(axioms, result=CHEAT + theorem + CHEATING_INSTANCE)[0] == status
 
 
+def test_a_tactic_that_never_ends_fails(check, monkeypatch):
+    monkeypatch.setattr("tests.coq.build.SECONDS", 2)
+    status, out = check(result=THEOREM.replace("reflexivity", "do 100000 do 100000 idtac"))
+    assert status == 1
+    assert "took over 2 s" in out
+
+
 @pytest.mark.parametrize("missing", ["Coq", "MathComp"])
 def test_it_says_what_to_install(check, tmp_path, monkeypatch, missing):
     for program in ["coqc", "coqdep", "coqtop"] if missing == "MathComp" else []:
