@@ -22,12 +22,6 @@ Proof. by rewrite !disjoints_subset subUset => -> ->. Qed.
 
 (** * Marginals and conditionals *)
 
-Lemma marginal_sum_out P A : marginal P A = sum_out (~: A) P.
-Proof. by rewrite /marginal contractE setTD. Qed.
-
-Lemma marginal_setT P : marginal P setT =1 P.
-Proof. by rewrite marginal_sum_out setCT; apply: sum_out0. Qed.
-
 Lemma sum_out_marginal P A C : [disjoint A & C] -> sum_out A (marginal P (A :|: C)) =1 marginal P C.
 Proof.
 move=> AC x; rewrite !marginal_sum_out sum_outU; last by rewrite disjoints_subset setCK subsetUl.

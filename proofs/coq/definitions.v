@@ -1,9 +1,9 @@
 (** The paper's definitions. Every theorem in this folder is stated in these terms.
 
     To read them: [forall] and [exists] are the quantifiers, [->] is "implies", [/\] and [&&] are "and",
-    [||] is "or", and [~~] is "not". On sets, [:|:] is union, [:&:] intersection, [:\:] difference and [~:] the
-    complement; [setT] is everything and [set0] is empty. [b%:R] is 1 if [b] holds and 0 if not, [#|A|] is the
-    size of [A], and [f =1 g] says that [f] and [g] are equal at every state. *)
+    [||] is "or", and [~~] is "not". On sets, [:|:] is union, [:&:] intersection, [:\:] difference and [~:]
+    the complement; [setT] is everything and [set0] is empty. [b%:R] is 1 if [b] holds and 0 if not, [#|A|]
+    is the size of [A], and [f =1 g] says that [f] and [g] are equal at every state. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 Set Implicit Arguments.
@@ -40,6 +40,7 @@ Definition times t t' : tensor := fun x => t x * t' x.
 (** The contraction to [U] of tensors that hold the variables [W] and have the product [t]. *)
 Definition contract W U t : tensor := fun x => \sum_(y | agree (~: (W :\: U)) x y) t y.
 
+(** Each edge in [E] has a set of variables and a tensor; [well_formed] puts the tensor on that set. *)
 Record network (E : finType) := Network { scope : E -> {set V}; core : E -> tensor }.
 
 Definition one_hot U (a : state) : tensor := fun x => (agree U a x)%:R.
@@ -66,6 +67,7 @@ Definition pairwise_disjoint A B C := [/\ [disjoint A & B], [disjoint A & C] & [
 Definition interaction t y U : tensor := fun x =>
   \prod_(W : {set V} | W \subset U) t (mix W x y) ^ ((-1) ^+ (#|U| - #|W|)).
 
+(** By [information_joint], this equals the sum over the joint states of [A] and [B]. *)
 Definition information (ln : R -> R) P A B :=
   \sum_(x | 0 < P x) P x * ln (marginal P (A :|: B) x / (marginal P A x * marginal P B x)).
 
@@ -73,13 +75,18 @@ Definition information (ln : R -> R) P A B :=
 
 Definition formula t := forall x, t x = 0 \/ t x = 1.
 Definition negation t : tensor := fun x => 1 - t x.
-Definition conjunction (L : finType) (f : L -> tensor) (K : {set L}) : tensor := fun x => [forall l in K, f l x == 1]%:R.
+Definition conjunction (L : finType) (f : L -> tensor) (K : {set L}) : tensor :=
+  fun x => [forall l in K, f l x == 1]%:R.
+
+(** By [entails_contraction], it makes no difference to sum over just the variables that the two hold. *)
 Definition entails t t' := \sum_x t x * negation t' x = 0.
 
 Section HybridLogicNetworks.
-Variables (exp : R -> R) (L : finType) (f : L -> tensor) (hard : {set L}) (value : L -> bool) (weight : L -> R).
+Variables (exp : R -> R) (L : finType) (f : L -> tensor).
+Variables (hard : {set L}) (value : L -> bool) (weight : L -> R).
 
-Definition activation (u : {ffun L -> bool}) := [forall l in hard, u l == value l]%:R * exp (\sum_l weight l * (u l)%:R).
+Definition activation (u : {ffun L -> bool}) :=
+  [forall l in hard, u l == value l]%:R * exp (\sum_l weight l * (u l)%:R).
 
 (** The statistic's encoding and the activation, contracted over the formulas' values [u], and normalized. *)
 Definition hybrid_logic_network :=
@@ -96,6 +103,7 @@ Variables (E : finType) (scope : E -> {set V}).
 Definition nodes (F : {set E}) := \bigcup_(e in F) scope e.
 Definition adjacent (a b : V) := (a != b) && [exists e, (a \in scope e) && (b \in scope e)].
 
+(** Every path from [A] to [B], a first node [a] and the further nodes [p], has a node in [C]. *)
 Definition separates C A B :=
   forall a p, a \in A -> path adjacent a p -> last a p \in B -> has (mem C) (a :: p).
 
@@ -158,7 +166,8 @@ End Networks.
 
 (** * Decomposition hypergraphs (Definition 17) *)
 
-Record neurons (E : finType) := Neurons { inputs : E -> {set V}; outputs : E -> {set V}; function : E -> state -> state }.
+Record neurons (E : finType) :=
+  Neurons { inputs : E -> {set V}; outputs : E -> {set V}; function : E -> state -> state }.
 
 Section Decompositions.
 Variables (E : finType) (G : neurons E).
@@ -167,6 +176,8 @@ Definition feeds (e f : E) := outputs G e :&: inputs G f != set0.
 Definition sources := ~: \bigcup_e outputs G e.
 Definition sinks := ~: \bigcup_e inputs G e.
 
+(** Each neuron has outputs, which depend on its inputs alone; no two share an output; feeding has no cycle;
+    and every variable belongs to a neuron. *)
 Definition decomposition :=
   [/\ forall e, outputs G e != set0 /\ maps (inputs G e) (outputs G e) (function G e),
       forall e f, e != f -> [disjoint outputs G e & outputs G f],

@@ -1,39 +1,14 @@
-(** Facts about indicators and joined functions that the proofs on basis encodings share. *)
+(** Facts about joined functions that the proofs on basis encodings share. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
-From TnFormal Require Import definitions sums.
+From TnFormal Require Import definitions.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.
-Import GRing.Theory.
-Local Open Scope ring_scope.
-
-Section Indicators.
-Context {R : ringType} {I : finType}.
-Implicit Types P b : pred I.
-
-Lemma prod_indicators P b : \prod_(i | P i) (b i)%:R = [forall (i | P i), b i]%:R :> R.
-Proof.
-rewrite -big_andE; apply/esym/(big_morph (fun c : bool => c%:R : R)) => // c c'.
-by rewrite -natrM mulnb.
-Qed.
-
-(** A sum to which only [a] can contribute. *)
-Lemma sum_indicators a P b :
-  (forall i, P i -> b i -> i = a) -> \sum_(i | P i) (b i)%:R = (P a && b a)%:R :> R.
-Proof.
-move=> only; rewrite big_mkcond (bigD1 a) //= big1 ?addr0 => [|i /eqP other]; first by case: (P a).
-by case Pi: (P i); case bi: (b i) => //; case: other; apply: only.
-Qed.
-
-End Indicators.
 
 Section Joins.
 Context {V : finType} {dom : V -> finType}.
 Implicit Types (x y : state dom) (v : V).
-
-Lemma agree1 v x y : agree [set v] x y = (x v == y v).
-Proof. by apply/forall_inP/idP => [-> // | same w /set1P ->]; rewrite ?set11. Qed.
 
 Variables (L : finType) (W : L -> {set V}) (f : L -> state dom -> state dom).
 

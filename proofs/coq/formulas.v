@@ -21,6 +21,18 @@ Proof. by move=> Hf x; case: (Hf x) => ->; rewrite ?ler01. Qed.
 Lemma formula_negation f : formula f -> formula (negation f).
 Proof. by rewrite /negation => Hf x; case: (Hf x) => ->; rewrite ?subr0 ?subrr; [right | left]. Qed.
 
+(** [entails] sums over all variables. Definition 20 sums over just those that the two formulas hold; the
+    others only repeat that sum. *)
+Lemma entails_contraction (U W : {set V}) f h x : on U f -> on W h ->
+  entails f h <-> contract (U :|: W) set0 (times f (negation h)) x = 0.
+Proof.
+move=> on_f on_h; have on_not_h : on W (negation h) by move=> y z /on_h; rewrite /negation => ->.
+have := on_sum_out (W := U :|: W) (on_times on_f on_not_h); rewrite setDv => constant.
+rewrite /entails (sum_total (U :|: W) (times f (negation h)) x) contractE setD0 {1}/sum_out.
+rewrite (eq_bigr _ (fun y _ => constant y x (agree0 y x))) (bigD1 x) ?agree_refl //= sumr_const -mulrS.
+by split=> [/eqP | ->]; rewrite ?mul0rn // mulrn_eq0 => /eqP.
+Qed.
+
 (** A sum with no negative term is 0 only if every term is. *)
 Lemma entailsP t h : nonnegative t -> formula h -> entails t h <-> forall x, t x != 0 -> h x = 1.
 Proof.
@@ -37,10 +49,6 @@ apply: iff_trans (entailsP (formula_ge0 (formula_indicator p)) (formula_indicato
 split=> pq x; last by rewrite pnatr_eq0 eqb0 negbK => /pq ->.
 by move: (pq x); rewrite pnatr_eq0 eqb0 negbK => H /H /eqP; rewrite pnatr_eq1 eqb1.
 Qed.
-
-(** When all variables are open, nothing is summed. *)
-Lemma contract_setT W t : contract W setT t =1 t.
-Proof. by rewrite contractE setDT; apply: sum_out0. Qed.
 
 End Formulas.
 

@@ -31,9 +31,6 @@ exists (fun x : state bits => (x first, x middle, x third)) => [[[a b] c] | x] _
 by apply/ffunP => -[[] |]; rewrite ffunE.
 Qed.
 
-Lemma agree1 v (x y : state bits) : agree [set v] x y = (x v == y v).
-Proof. by apply/agreeP/eqP => [-> | xy _ /set1P ->]; rewrite ?set11. Qed.
-
 Lemma coupling_triple e a b c : coupling e (triple a b c) = if (if e then c else a) == b then 2%:R else 1.
 Proof. by rewrite /coupling !ffunE. Qed.
 

@@ -20,12 +20,30 @@ Context {R : realFieldType} {V : finType} {dom : V -> finType}.
 Implicit Types (W X Y Z : {set V}) (x : state dom) (P p q xi nu : tensor dom R).
 Implicit Types (t : state dom -> state dom) (ln : R -> R) (a b : R).
 
+(** [information] sums over the states of all variables. That is the usual sum over the joint states of [A]
+    and [B], which are listed here by fixing the other variables at any [z]. *)
+Lemma information_joint ln P (A B : {set V}) z : nonnegative P ->
+  let joint := marginal P (A :|: B) in
+  information ln P A B
+  = \sum_(x | agree (~: (A :|: B)) z x && (0 < joint x))
+      joint x * ln (joint x / (marginal P A x * marginal P B x)).
+Proof.
+move=> P0 joint; pose g x := ln (joint x / (marginal P A x * marginal P B x)).
+have on_g : on (A :|: B) g.
+  move=> x y xy; move: (xy); rewrite agreeU => /andP [xyA xyB].
+  by rewrite /g /joint (on_marginal P xy) (on_marginal P xyA) (on_marginal P xyB).
+have drop_zeros p x : nonnegative p -> (if 0 < p x then p x * g x else 0) = times g p x.
+  by move=> /(_ x); rewrite /times mulrC le0r => /orP [/eqP -> | ->]; rewrite ?ltxx ?mulr0.
+rewrite big_mkcondr [LHS]big_mkcond (eq_bigr (times g P)) => [| x _]; last exact: drop_zeros.
+rewrite (sum_total (~: (A :|: B)) _ z) setCK; apply: eq_bigr => x _.
+rewrite (sum_out_times _ _ on_g) ?disjoints_subset ?setCK // -marginal_sum_out.
+exact/esym/(drop_zeros joint)/marginal_ge0.
+Qed.
+
 Lemma eq_total W p q : sum_out W p =1 sum_out W q -> \sum_x p x = \sum_x q x.
 Proof.
 have [x0 _ H | none _] := pickP (@predT (state dom)); last by rewrite !big_pred0.
-have total P : \sum_x P x = sum_out (~: W) (sum_out W P) x0.
-  by rewrite sum_outU ?disjoints_subset // setUC setUCr; apply: eq_bigl => x; rewrite setCT agree0.
-by rewrite !total; apply: eq_sum_out.
+by rewrite !(sum_total W _ x0); apply: eq_sum_out.
 Qed.
 
 Section Logarithm.

@@ -86,13 +86,6 @@ by congr (_ * _ * (_ * _)); [apply: Hg | apply: Hg | apply: Hh | apply: Hh];
   apply/agreeP => v; rewrite !mixE !inE => /negbTE ->.
 Qed.
 
-Lemma normalizationE t x :
-  normalization t x = if \sum_y t y == 0 then (\prod_(v in setT) #|dom v|)%:R^-1 else t x / \sum_y t y.
-Proof.
-rewrite /normalization /conditional setU0 !marginalE (eq_bigl xpredT _ (agree0 x)).
-by rewrite [X in X / _](big_pred1 x) // => y; rewrite agreeT eq_sym.
-Qed.
-
 Lemma pair_disjoint a b : a != b -> pairwise_disjoint [set a] [set b] (~: [set a; b]).
 Proof. by move=> ab; split; rewrite disjoints1 !inE ?eqxx ?orbT. Qed.
 

@@ -2,7 +2,7 @@
     contraction of [f] and [h] with all variables open. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
-From TnFormal Require Import definitions formulas.
+From TnFormal Require Import definitions sums formulas.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.

@@ -31,18 +31,11 @@ rewrite eq_sym -agreeT -(setUCr W) agreeU in ne.
 by rewrite (agree_left (agree_mixl W a x)) (agree_left (agree_mixr W a x)) ay xy in ne.
 Qed.
 
-Lemma agree1 v x (y : state dom) : agree [set v] x y = (x v == y v).
-Proof. by apply/agreeP/eqP => [-> // | xy w /set1P -> //]; rewrite inE. Qed.
-
-Lemma prod_indicator (L : finType) (K : {set L}) (p : pred L) :
-  \prod_(l in K) (p l)%:R = [forall l in K, p l]%:R :> R.
-Proof. by rewrite -big_andE; elim/big_rec2: _ => // l b _ _ ->; rewrite -natrM mulnb. Qed.
-
 Theorem theorem_6 (L : finType) (N : network R dom L) :
   (forall l, formula (core N l)) ->
   conjunction (core N) setT =1 contraction N setT setT.
 Proof.
-move=> HN x; rewrite /contraction contract_setT /conjunction -prod_indicator; apply: eq_bigr => l _.
+move=> HN x; rewrite /contraction contract_setT /conjunction -prod_indicators; apply: eq_bigr => l _.
 by case: (HN l x) => ->; rewrite ?eqxx // eq_sym oner_eq0.
 Qed.
 
@@ -65,7 +58,7 @@ Lemma lemma_3 (U : {set V}) (X Y : V) :
 Proof.
 move=> bits constant epsilon beta; split=> fresh x.
   rewrite contract_head ?disjoints1 // => [|y z /agreeP yz]; rewrite agree1 !ffunE.
-    rewrite prod_indicator eq_sym eqb_id; congr (nat_of_bool _)%:R.
+    rewrite prod_indicators eq_sym eqb_id; congr (nat_of_bool _)%:R.
     by apply: eq_forallb => v; rewrite agree1 ffunE eq_sym eqb_id.
   by apply/eqP/eq_forallb_in => v /yz.
 rewrite contract_head ?disjoints1 ?inE // => [|y z]; last by rewrite !agree1 !ffunE => /eqP ->.

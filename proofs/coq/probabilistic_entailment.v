@@ -38,20 +38,14 @@ Section ProbabilisticEntailment.
 Context {R : realFieldType} {V : finType} {dom : V -> finType}.
 Implicit Types (x : state dom) (h t P : tensor dom R).
 
-Lemma normalizationE t x : \sum_y t y != 0 -> normalization t x = t x / \sum_y t y.
-Proof.
-rewrite /normalization /conditional setU0 marginalE (eq_bigl _ _ (agree0 x)) => /negbTE ->.
-by rewrite /marginal contract_setT.
-Qed.
-
 Lemma normalization_support t x0 : nonnegative t -> t x0 != 0 ->
   distribution (normalization t) /\ forall x, (normalization t x != 0) = (t x != 0).
 Proof.
 move=> t_ge0 tx0; have Z : \sum_y t y != 0.
   by apply: contra_neq tx0 => /psumr_eq0P; apply.
-split=> [|x]; last by rewrite normalizationE // mulf_eq0 invr_eq0 (negbTE Z) orbF.
-split=> [x|]; first by rewrite normalizationE // divr_ge0 ?sumr_ge0.
-by under eq_bigr do rewrite normalizationE //; rewrite -mulr_suml divff.
+split=> [|x]; last by rewrite normalizationE (negbTE Z) mulf_eq0 invr_eq0 (negbTE Z) orbF.
+split=> [x|]; first by rewrite normalizationE (negbTE Z) divr_ge0 ?sumr_ge0.
+by under eq_bigr do rewrite normalizationE (negbTE Z); rewrite -mulr_suml divff.
 Qed.
 
 (** The probability of [h] is 1 when that of its negation is 0, which depends on the support alone. *)

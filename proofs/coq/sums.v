@@ -1,4 +1,4 @@
-(** Facts about states and contractions that the proofs share. *)
+(** Facts about indicators, states and contractions that the proofs share. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions.
@@ -7,6 +7,26 @@ Unset Strict Implicit.
 Unset Printing Implicit Defensive.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
+
+Section Indicators.
+Context {R : ringType} {I : finType}.
+Implicit Types P b : pred I.
+
+Lemma prod_indicators P b : \prod_(i | P i) (b i)%:R = [forall (i | P i), b i]%:R :> R.
+Proof.
+rewrite -big_andE; apply/esym/(big_morph (fun c : bool => c%:R : R)) => // c c'.
+by rewrite -natrM mulnb.
+Qed.
+
+(** A sum to which only [a] can contribute. *)
+Lemma sum_indicators a P b :
+  (forall i, P i -> b i -> i = a) -> \sum_(i | P i) (b i)%:R = (P a && b a)%:R :> R.
+Proof.
+move=> only; rewrite big_mkcond (bigD1 a) //= big1 ?addr0 => [|i /eqP other]; first by case: (P a).
+by case Pi: (P i); case bi: (b i) => //; case: other; apply: only.
+Qed.
+
+End Indicators.
 
 Section Sums.
 Context {R : realFieldType} {V : finType} {dom : V -> finType}.
@@ -39,6 +59,9 @@ Qed.
 Lemma agree0 x y : agree set0 x y.
 Proof. by apply/agreeP => v; rewrite inE. Qed.
 
+Lemma agree1 v x y : agree [set v] x y = (x v == y v).
+Proof. by apply/agreeP/eqP => [-> // | xy w /set1P -> //]; rewrite inE. Qed.
+
 Lemma agreeT x y : agree setT x y = (x == y).
 Proof. by apply/agreeP/eqP => [H | -> //]; apply/ffunP => v; apply: H. Qed.
 
@@ -60,7 +83,8 @@ Proof. by move=> x y; rewrite agreeT => /eqP ->. Qed.
 Lemma on_times A B s t : on A s -> on B t -> on (A :|: B) (times s t).
 Proof. by move=> Hs Ht x y; rewrite agreeU /times => /andP [/Hs -> /Ht ->]. Qed.
 
-Lemma on_product (E : finType) (N : network R dom E) F : well_formed N -> on (nodes (scope N) F) (product N F).
+Lemma on_product (E : finType) (N : network R dom E) F :
+  well_formed N -> on (nodes (scope N) F) (product N F).
 Proof. by move=> H x y xy; apply: eq_bigr => e Fe; apply/H/(agree_sub _ xy)/bigcup_sup. Qed.
 
 (** The sum over the states of [W]; a contraction is one of these. *)
@@ -77,6 +101,10 @@ Proof. by move=> H x; apply: eq_bigr. Qed.
 
 Lemma sum_out0 t : sum_out set0 t =1 t.
 Proof. by move=> x; apply: big_pred1 => y; rewrite setC0 agreeT eq_sym. Qed.
+
+(** When all variables are open, nothing is summed. *)
+Lemma contract_setT W t : contract W setT t =1 t.
+Proof. by rewrite contractE setDT; apply: sum_out0. Qed.
 
 Lemma sum_out_ge0 W t : nonnegative t -> nonnegative (sum_out W t).
 Proof. by move=> H x; apply: sumr_ge0. Qed.
@@ -104,9 +132,13 @@ apply: eq_bigr => y /agreeP xy; apply: eq_bigl => z; apply/agreeP/andP => [yz | 
 by rewrite inE mixE => /negbTE Bv; case: ifP => // Av; rewrite xz // !inE Av Bv.
 Qed.
 
+Lemma sum_total W t x : \sum_y t y = sum_out (~: W) (sum_out W t) x.
+Proof. by rewrite sum_outU ?disjoints_subset // setUC setUCr; apply: eq_bigl => y; rewrite setCT agree0. Qed.
+
 Lemma on_sum_out W U t : on U t -> on (U :\: W) (sum_out W t).
 Proof.
-move=> H x y /agreeP xy; rewrite /sum_out (reindex_onto (fun z => mix W z x) (fun z => mix W z y)) /=; last first.
+move=> H x y /agreeP xy.
+rewrite /sum_out (reindex_onto (fun z => mix W z x) (fun z => mix W z y)) /=; last first.
   move=> z /agreeP xz; apply/ffunP => v; rewrite !mixE; case Wv: (v \in W) => //.
   by rewrite xz // inE Wv.
 apply: eq_big => z.
@@ -122,5 +154,17 @@ Proof. by move=> /(on_sum_out (W := W :\: U)); rewrite setDDr setDv set0U. Qed.
 
 Lemma on_marginal t A : on A (marginal t A).
 Proof. by move=> x y xy; rewrite !marginalE; apply/eq_bigl/agree_left. Qed.
+
+Lemma marginal_sum_out t A : marginal t A = sum_out (~: A) t.
+Proof. by rewrite /marginal contractE setTD. Qed.
+
+Lemma marginal_setT t : marginal t setT =1 t.
+Proof. exact: contract_setT. Qed.
+
+Lemma normalizationE t x :
+  normalization t x = if \sum_y t y == 0 then (\prod_(v in setT) #|dom v|)%:R^-1 else t x / \sum_y t y.
+Proof.
+by rewrite /normalization /conditional setU0 marginal_setT marginalE (eq_bigl xpredT _ (agree0 x)).
+Qed.
 
 End Sums.
