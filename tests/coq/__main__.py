@@ -37,4 +37,6 @@ def main(sources, theorems):
 
 
 if __name__ == "__main__":
-    sys.exit(main(SOURCES, {entry.id: entry.coq for entry in catalog.entries() if entry.coq}))
+    listed = {entry.id: entry.coq for entry in catalog.entries() if entry.coq}
+    # The paper uses this one without stating it, so the catalog has no entry for it.
+    sys.exit(main(SOURCES, listed | {"commutation": "TnFormal.contraction.commutation"}))
