@@ -55,7 +55,8 @@ def docs(session: nox.Session) -> None:
     # Nothing of an earlier build is kept, so none can hide a failure.
     shutil.rmtree(folder, ignore_errors=True)
     with TemporaryDirectory() as cache:
-        options = ["--fail-on-warning", "--quiet", "--jobs", "2", "--doctree-dir", cache, *draft]
+        # One process: with `--jobs`, a forked reader that starts kernels can hang.
+        options = ["--fail-on-warning", "--quiet", "--doctree-dir", cache, *draft]
         session.run("sphinx-build", *options, "docs", folder, env={"OPENBLAS_NUM_THREADS": "1"})
     if not pages:
         session.run("pytest", "-q", "tests/book")

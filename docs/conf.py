@@ -58,7 +58,7 @@ html_context = {"default_mode": "auto"}
 html_copy_source = False
 html_domain_indices = html_use_index = False
 html_css_files = ["book.css"]
-# Only its files are used: as an extension, it would rule out a parallel build.
+# MathJax comes from this package's files, so the book needs no network.
 html_static_path = ["_static", str(files("sphinx-mathjax-offline") / "static")]
 mathjax_path = "mathjax/tex-chtml.js"
 # Without these, MathJax reports an unknown macro as an error, which `nox -s browser` finds.

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
+from docutils import nodes
 from myst_nb.core.read import read_myst_markdown_notebook
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
@@ -82,8 +83,15 @@ def show_failed_cells(app: Sphinx, error: Exception | None) -> None:
         print(f"{report}:\n{report.read_text(encoding='utf-8')}", file=sys.stderr)
 
 
+def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
+    """Without this, a screen reader would spell out the hash that names a computed figure's file."""
+    for image in doctree.findall(nodes.image):
+        image.setdefault("alt", "The figure that the cell above draws")
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_directive("rerun", Rerun)
+    app.connect("doctree-read", describe_figures)
     app.connect("build-finished", write_notebooks)
     app.connect("build-finished", show_failed_cells)
     return {"parallel_read_safe": True}

@@ -50,7 +50,7 @@ def source_links(doctree: nodes.document) -> Iterator[tuple[nodes.reference, str
 
 
 def note_links(app: Sphinx, doctree: nodes.document) -> None:
-    # Sphinx merges a page's metadata from parallel readers, and forgets it with the page.
+    # Sphinx forgets a page's metadata with the page.
     linked = app.env.metadata[app.env.docname].setdefault("sources", [])
     for link, path, _ in source_links(doctree):
         if (ROOT / path).exists():

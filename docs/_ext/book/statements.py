@@ -1,5 +1,6 @@
 """Statements carry the paper's numbers, and `proof-file` brings in a written proof."""
 
+import re
 from collections.abc import Iterator
 
 from docutils import nodes
@@ -7,7 +8,6 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.typing import ExtensionMetadata
-from sphinx_proof.domain import ProofDomain
 
 from book.markup import ROOT, Generated
 from book.sources import link_to_sources
@@ -17,11 +17,6 @@ from tnformal import catalog
 PROPOSITIONS = {"commutation": "A", "algorithm-3-ends": "B", "algorithm-4-converges": "C"}
 
 logger = logging.getLogger(__name__)
-
-
-class MergingProofDomain(ProofDomain):
-    def merge_domaindata(self, pages: object, data: object) -> None:
-        """Allow a parallel build. sphinx-proof keeps its data elsewhere, and merges it there."""
 
 
 class ProofFile(Generated):
@@ -34,7 +29,16 @@ class ProofFile(Generated):
         if not path.is_file():
             raise self.error(f"there is no proofs/{path.name}")
         self.env.note_dependency(path)
-        yield link_to_sources(path.read_text(encoding="utf-8"), path.parent)
+        text = path.read_text(encoding="utf-8")
+        if any(entry.id == path.stem for entry in catalog.entries()):
+            text = re.sub(r" Code: .*", _counterexamples_only, text)
+        yield link_to_sources(text, path.parent)
+
+
+def _counterexamples_only(links: re.Match[str]) -> str:
+    """A proof's last line links its code and tests, and so does the evidence box that follows it."""
+    found = re.search(r"\[[^]]*\]\(\.\./tests/counterexamples/[^)]*\)", links[0])
+    return f" Counterexamples run in {found[0]}." if found else ""
 
 
 def proof_label(entry: catalog.Entry) -> str:
@@ -66,7 +70,6 @@ def drop_repeated_ids(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    app.add_domain(MergingProofDomain, override=True)
     app.add_directive("proof-file", ProofFile)
     app.connect("doctree-read", drop_repeated_ids)
     app.connect("env-get-updated", number_by_label, priority=900)  # after Sphinx has counted
