@@ -49,3 +49,11 @@ def test_a_statement_is_cut_by_its_whole_name(tmp_path):
     assert statement_of("Small.file.a_1", tmp_path) == "Lemma a_1 :\n  A."
     assert statement_of("Small.file.a", tmp_path) is None
     assert statement_of("Small.other.a_1", tmp_path) is None
+
+
+def test_no_source_leaves_a_side_lemma_unproved():
+    """`nox -s coq` reads the assumptions only of the results and what they use."""
+    files = list(SOURCES.glob("*.v"))
+    unproved = re.compile(r"\b(Admitted|admit|Axioms?|Parameters?|Conjecture)\b")
+    assert files
+    assert [file.name for file in files if unproved.search(file.read_text(encoding="utf-8"))] == []
