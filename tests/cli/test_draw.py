@@ -85,4 +85,4 @@ def test_a_missing_extra_is_named(tnformal, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     status, _, err = tnformal("draw", "m.cnf", "-o", "p.svg")
     assert status == 2
-    assert "pip install 'tnformal[plot]'" in err
+    assert "pip install '.[plot]'" in err

@@ -54,7 +54,7 @@ def test_the_scheduler_needs_the_extra(tnformal, model, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     status, _, err = tnformal("infer", model, "--scheduler", "tcp://127.0.0.1:0")
     assert status == 2
-    assert "tnformal[dask]" in err
+    assert "pip install '.[dask]'" in err
 
 
 def test_an_unreachable_scheduler_is_one_line(tnformal, model, monkeypatch):

@@ -22,7 +22,7 @@ def cluster(address: str) -> Iterator[None]:
         from distributed import Client
         from distributed.comm import resolve_address
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'tnformal[dask]'") from None
+        raise InputError("--scheduler needs Dask; in a clone of tnformal: pip install '.[dask]'") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
     with ExitStack() as stack:

@@ -1,4 +1,4 @@
-"""Pictures of networks, as factor graphs and tensor diagrams. They need `pip install 'tnformal[plot]'`."""
+"""Pictures of networks, as factor graphs and tensor diagrams. They need the extra `plot`."""
 
 from tnformal.drawing.picture import draw
 

@@ -82,7 +82,7 @@ def picture_file(network: Drawable, format: str, style: str, open: Names, title:
 def require_matplotlib() -> None:
     """Say how to get matplotlib if it is missing."""
     if find_spec("matplotlib") is None:
-        raise InputError("drawing needs matplotlib; install it with `pip install 'tnformal[plot]'`")
+        raise InputError("drawing needs matplotlib; in a clone of tnformal: pip install '.[plot]'")
 
 
 def compose(
