@@ -10,13 +10,13 @@ from tnformal.engine import wide
 from tnformal.engine.arithmetic import Maximum, Value
 from tnformal.engine.backtracking import best_states, random_states
 from tnformal.engine.entries import Array, Entry, Kind, kind_of
-from tnformal.engine.floats import Floats, WideningError
+from tnformal.engine.floats import Floats
 from tnformal.engine.limits import require_room
 from tnformal.engine.passes import Tape, forward
-from tnformal.engine.planning import Plan, prepare, within_limits
+from tnformal.engine.planning import Plan, prepare
 from tnformal.engine.problem import Problem
 from tnformal.engine.running import Job, fixed_states, run
-from tnformal.engine.sums import WIDE_GROWTH
+from tnformal.engine.sums import in_floats
 from tnformal.errors import EntryError
 
 _MAX_EXACT_COST = 10**7
@@ -47,11 +47,7 @@ def sample(problem: Problem, count: int, seed: int | None, plan: Plan | None = N
     _numeric_kind(problem)
     require_room([len(problem.dims), count])
     (arrays, _, kept), plan = prepare(problem, taped=True, plan=plan)
-    try:
-        states = _draw(plan, arrays, Floats(roomy=plan.fits(True, WIDE_GROWTH)), count, seed)
-    except WideningError as error:
-        error.__traceback__ = None  # it holds the arrays
-        states = _draw(within_limits(plan, True, WIDE_GROWTH), arrays, Floats(), count, seed)
+    states = in_floats(lambda fitted, floats: _draw(fitted, arrays, floats, count, seed), plan, taped=True)
     if states is None:
         return None
     states = states.astype(np.min_scalar_type(max(problem.dims, default=1)), copy=False)

@@ -1,8 +1,9 @@
 """Choosing the arithmetic in which sums of products are computed: the cheapest that loses nothing."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
@@ -25,14 +26,25 @@ WIDE_GROWTH = 6
 _LONG_TAPE = 1000  # steps; the integers grow with each, and a tape keeps them all
 
 
-def float_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], signed: bool = False) -> Array:
-    """Return the results as a wide array. If large nodes turn wide and no longer fit, slice finer."""
-    taped = job.passes > 1
+Result = TypeVar("Result")
+
+
+def in_floats(
+    compute: Callable[[Plan, Floats], Result], plan: Plan, taped: bool, signed: bool = False
+) -> Result:
+    """Compute in floats. If large nodes turn wide and no longer fit, slice finer and start again."""
     try:
-        return run(job, plan, arrays, [Floats(signed, plan.fits(taped, WIDE_GROWTH))])[0]
+        return compute(plan, Floats(signed, plan.fits(taped, WIDE_GROWTH)))
     except WideningError:
         pass  # leave the handler first, as its traceback holds the arrays
-    return run(job, within_limits(plan, taped, WIDE_GROWTH), arrays, [Floats(signed)])[0]
+    return compute(within_limits(plan, taped, WIDE_GROWTH), Floats(signed))
+
+
+def float_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], signed: bool = False) -> Array:
+    """Return the results as a wide array."""
+    return in_floats(
+        lambda fitted, floats: run(job, fitted, arrays, [floats])[0], plan, job.passes > 1, signed
+    )
 
 
 def exact_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], kind: Kind) -> Array:
