@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from tnformal.errors import InputError
+from tnformal.errors import InputError, unknown_name
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
 from tnformal.foundations.network import TensorNetwork
@@ -89,5 +89,7 @@ def deliver(network: TensorNetwork, messages: Iterable[Message]) -> Inboxes:
     """Sort `messages` by receiver. A later message replaces an earlier one in the same direction."""
     inboxes: Inboxes = {key: {} for key in network}
     for message in messages:
+        if message.receiver not in inboxes:
+            raise unknown_name("edge", message.receiver, network)
         inboxes[message.receiver][message.sender] = message.tensor
     return inboxes

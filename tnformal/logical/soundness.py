@@ -6,10 +6,9 @@ every such state; on a cycle they may miss some.
 
 from collections.abc import Iterable
 
-from tnformal.errors import unknown_name
 from tnformal.foundations.contraction import contract_support
 from tnformal.foundations.hypergraph import EdgeKey
-from tnformal.foundations.messages import Message
+from tnformal.foundations.messages import Message, deliver
 from tnformal.foundations.network import Tensors, as_network
 from tnformal.foundations.tensor import Tensor
 from tnformal.foundations.variable import State
@@ -22,11 +21,7 @@ def local_supports(tensors: Tensors, messages: Iterable[Message]) -> dict[EdgeKe
     The network entails each of them, read as a formula.
     """
     network = supports(tensors)
-    inboxes: dict[EdgeKey, dict[EdgeKey, Tensor]] = {edge: {} for edge in network}
-    for message in messages:
-        if message.receiver not in inboxes:
-            raise unknown_name("edge", message.receiver, network)
-        inboxes[message.receiver][message.sender] = message.tensor
+    inboxes = deliver(network, messages)
     return {
         edge: contract_support([tensor, *inboxes[edge].values()], tensor.variables)
         for edge, tensor in network.items()
