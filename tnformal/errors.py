@@ -39,6 +39,12 @@ class LimitError(TnformalError):
     """The work is past a stated limit on memory, cost or size."""
 
 
+def abridged(path: Iterable[object], link: str) -> str:
+    """Write the steps of a path for a message, without the middle of a long one."""
+    steps = list(map(repr, path))
+    return link.join(steps if len(steps) <= 12 else [*steps[:8], "...", *steps[-2:]])
+
+
 def unknown_name(kind: str, name: object, known: Iterable[object], where: str = "") -> UnknownNameError:
     """Build the error for a name that is not among `known`, with the nearest one as a hint.
 

@@ -18,7 +18,7 @@ from tnformal.formats.tables import Table, read_table
 from tnformal.formats.text import FilePath, suffix
 from tnformal.hybrid.fitting import MAX_ITERATIONS, TOLERANCE, Fit, fit_means
 from tnformal.hybrid.likelihood import loss
-from tnformal.hybrid.rules import Rule, Rules, parse_rules
+from tnformal.hybrid.rules import Rule, Rules, parse_rules, rule_place
 from tnformal.logical import atoms, exactly_one, holds
 from tnformal.logical.formula import Formulas, as_formulas
 
@@ -204,7 +204,7 @@ def _breach(rules: Rules, position: int, table: Table, row: int, times: Fraction
     rule, sheet = rules[position], table.sheet
     cells = [f"{name} is {shown(text)}" for name, text in table.cells(rule.formula.atoms, row).items()]
     written = rule.text if len(rule.text) <= 200 else rule.formula.label
-    origin = ", ".join(filter(None, [rules.name, f"line {rule.line}" if rule.line else ""]))
+    origin = rule_place(rules, rule)
     message = f"{sheet.place(row)} breaks the hard rule `{written}`" + (f" ({origin})" if origin else "")
     if cells:
         message += ": " + ", ".join(cells[:_CELLS_SHOWN]) + (", ..." if len(cells) > _CELLS_SHOWN else "")

@@ -100,7 +100,7 @@ class Rules(Sequence[Rule]):
         """Return the network with one formula for each rule. A `?` rule is refused."""
         for rule in self:
             if rule.undecided:
-                place = ", ".join(filter(None, [self.name, f"line {rule.line}" if rule.line else ""]))
+                place = rule_place(self, rule)
                 raise InputError(
                     f"{place}{': ' if place else ''}the rule {rule.formula.label} has `?` for a weight; "
                     "write a number there, or let `tnformal fit` find one"
@@ -208,6 +208,11 @@ def read_weight(word: str) -> float:
     if abs(weight := float(word)) > MAX_WEIGHT:
         raise ParseError(f"a weight must lie within ±{MAX_WEIGHT:.0e}; a hard rule has none")
     return weight
+
+
+def rule_place(rules: Rules, rule: Rule) -> str:
+    """Name the file and line of a rule, as far as it has them."""
+    return ", ".join(filter(None, [rules.name, f"line {rule.line}" if rule.line else ""]))
 
 
 def rule_line(rule: Rule) -> str:

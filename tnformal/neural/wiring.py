@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import TypeAlias
 
-from tnformal.errors import HypothesisError
+from tnformal.errors import HypothesisError, abridged
 from tnformal.foundations.hypergraph import EdgeKey
 from tnformal.foundations.tensor import Tensor
 
@@ -44,6 +44,5 @@ def feeding_order(feeding: Mapping[EdgeKey, Sequence[EdgeKey]]) -> list[EdgeKey]
     try:
         return list(TopologicalSorter(feeding).static_order())
     except CycleError as error:
-        keys = [repr(key) for key in error.args[1]]
-        cycle = " -> ".join(keys if len(keys) <= 12 else [*keys[:8], "...", *keys[-2:]])
+        cycle = abridged(error.args[1], " -> ")
         raise HypothesisError(f"the edges {cycle} feed each other; the hypergraph must be acyclic") from None

@@ -6,7 +6,7 @@ three edges; and each must lie in one (erratum B7).
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from tnformal.errors import HypothesisError
+from tnformal.errors import HypothesisError, abridged
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
 from tnformal.foundations.messages import (
     DirectionQueue,
@@ -109,9 +109,7 @@ def _path_between(start: EdgeKey, end: EdgeKey, previous: Mapping[EdgeKey, EdgeK
 
 
 def _cycle(keys: Sequence[EdgeKey]) -> str:
-    steps = [repr(key) for key in (*keys, keys[0])]
-    shown = steps if len(steps) <= 12 else [*steps[:8], "...", *steps[-2:]]
-    return f"its edges overlap in the cycle {' - '.join(shown)}"
+    return f"its edges overlap in the cycle {abridged([*keys, keys[0]], ' - ')}"
 
 
 def _no_tree(reason: str) -> HypothesisError:
