@@ -1,0 +1,1 @@
+"""What each release offered, and the tests that it is all still there."""
