@@ -7,7 +7,7 @@ from tnformal.errors import TnformalError
 from tnformal.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from tnformal.engine.limits import resources
+    from tnformal.engine import resources
     from tnformal.formats import load, load_rules, save
     from tnformal.foundations import Tensor, TensorNetwork, Variable, contract, normalize
     from tnformal.hybrid import HybridLogicNetwork, Rules, parse_rules
@@ -44,7 +44,7 @@ __all__ = [
 # Lowest first: a name loads the layers up to its own, so a program pays only for those that it uses.
 _LAYERS = (
     "foundations",
-    "engine.limits",
+    "engine",
     "probabilistic",
     "neural",
     "logical",

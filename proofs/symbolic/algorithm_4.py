@@ -7,7 +7,7 @@ import sympy
 from proofs.symbolic.booleans import Rule, allowed_states, conjunction, hybrid_network, names, rule_sets
 from proofs.symbolic.claims import refuses, require, require_equal_logs
 from proofs.symbolic.tables import Index, positive_symbol
-from tnformal.engine.entries import Entry, is_zero
+from tnformal.engine import Entry, is_zero
 from tnformal.hybrid import loss, moment_matching
 
 KINDS = NETWORKS, STEPS, REFUSALS = "satisfiable networks", "steps", "refusals of means that no data has"

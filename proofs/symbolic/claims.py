@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from tnformal import Tensor
-from tnformal.engine.entries import Entry, is_zero
+from tnformal.engine import Entry, is_zero
 from tnformal.errors import HypothesisError
 
 

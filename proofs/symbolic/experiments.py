@@ -8,7 +8,7 @@ from functools import cached_property
 from proofs.symbolic.shapes import multisets, subsets
 from proofs.symbolic.tables import Index, indices, positive, positive_symbol, tabulate
 from tnformal import Tensor, Variable, contract
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.foundations import Statistic
 
 

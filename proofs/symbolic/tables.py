@@ -9,7 +9,7 @@ import numpy as np
 import sympy
 
 from tnformal import Tensor, Variable
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.foundations import Hypergraph
 
 Index: TypeAlias = tuple[int, ...]

@@ -6,7 +6,7 @@ import sympy
 
 from proofs.symbolic.booleans import allowed_states, functions, hybrid_network, names, rule_sets
 from proofs.symbolic.claims import require
-from tnformal.engine.entries import is_zero
+from tnformal.engine import is_zero
 from tnformal.hybrid import probabilistically_entails
 
 KINDS = NETWORKS, CERTAIN, UNCERTAIN = "satisfiable networks", "queries of probability 1", "of less"

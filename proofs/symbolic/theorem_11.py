@@ -10,7 +10,7 @@ from proofs.symbolic.claims import require_equal_logs
 from proofs.symbolic.experiments import Experiment, experiments
 from proofs.symbolic.theorem_2 import check_both_directions
 from tnformal import Tensor
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.probabilistic import information_loss, mutual_information
 
 KINDS = PATTERNS, SUFFICIENT = "patterns of zeros", "of them that admit sufficiency"

@@ -94,7 +94,7 @@ def test_the_weight_of_a_state_includes_likelihoods(infer):
 
 
 def test_a_clause_with_helper_variables_is_answered_in_floats(infer, monkeypatch):
-    monkeypatch.delattr("tnformal.engine.queries.exact_sums")
+    monkeypatch.delattr("tnformal.engine.contraction.exact_sums")
     answer = json.loads(infer("long.cnf --json").out)
     assert answer["log10_z"] == pytest.approx(math.log10(2**30 - 1), rel=1e-13)
     shares = [max(marginal.values()) for marginal in answer["marginals"].values()]
@@ -124,7 +124,7 @@ def test_result_files(infer, tmp_path, task, numbers):
 
 def test_a_plan_fits_the_memory_and_runs_nothing(infer, tmp_path, monkeypatch):
     (tmp_path / "clique.uai").write_text(clique_text(10))
-    monkeypatch.delattr("tnformal.engine.sums.run")
+    monkeypatch.delattr("tnformal.engine.running.Job.run")
     whole, cut = (json.loads(infer(f"clique.uai --plan --json {more}").out) for more in ("", "--memory 10kB"))
     assert whole["slices"] == 1 < cut["slices"]
     assert whole["peak_memory"] > 10_000 >= cut["peak_memory"]

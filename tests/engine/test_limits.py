@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 import tnformal as tn
-from tnformal.engine import arithmetic, floats, ordering, sums
+from tnformal.engine.arithmetic import floats, maximum
+from tnformal.engine.planning import ordering
+from tnformal.engine.running import Job
 from tnformal.errors import InputError, LimitError
 
 BOOKKEEPING = 200_000  # bytes of Python objects and numpy's buffers, which a plan does not count
@@ -48,7 +50,7 @@ def traced_peak(query):
     ],
 )
 def test_a_query_stays_within_the_peak_memory_of_its_plan(task, query, build, share, monkeypatch):
-    monkeypatch.setattr(arithmetic, "CHUNK", 4096)  # or this buffer would be larger than the plans
+    monkeypatch.setattr(maximum, "CHUNK", 4096)  # or this buffer would be larger than the plans
     model = build()
     with tn.resources(memory=model.plan(task).peak_memory // share):
         plan = model.plan(task)
@@ -66,10 +68,12 @@ def test_arrays_turn_wide_in_place_if_there_is_room_and_in_finer_slices_if_not(m
     )
     log_partition = np.logaddexp.reduce(logarithms, axis=None)
     joint = np.exp(logarithms - log_partition)
-    slices, run = [], sums.run
+    slices, run = [], Job.run  # of each pass for the marginals
     monkeypatch.setattr(floats, "CHUNK", 16)  # so that arrays this small count as large
     monkeypatch.setattr(
-        sums, "run", lambda job, plan, *rest: slices.append(plan.slices) or run(job, plan, *rest)
+        Job,
+        "run",
+        lambda job, plan, *rest: (job.passes > 1 and slices.append(plan.slices)) or run(job, plan, *rest),
     )
     for memory in None, model.plan().peak_memory:
         with tn.resources(memory=memory):

@@ -164,7 +164,7 @@ def test_a_hidden_variable_may_tie_more_shown_ones_than_a_table_holds():
 @given(files("plain"))
 def test_projection_by_resolution_gives_the_same_count(file):
     text, expected = file
-    with mock.patch("tnformal.logical.clauses.MAX_PROJECTED_ENTRIES", 0):
+    with mock.patch("tnformal.formats.clauses.MAX_PROJECTED_ENTRIES", 0):
         assert count(text) == expected
 
 

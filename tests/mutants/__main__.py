@@ -23,6 +23,10 @@ TESTS = [
 TARGET = 0.95
 
 
+def is_within(module, prefix):
+    return f"{module}.".startswith(f"{prefix}.")
+
+
 def main():
     parser = argparse.ArgumentParser(prog="nox -s mutants --")
     parser.add_argument("modules", nargs="*", metavar="MODULE", help="such as neural or hybrid.fitting")
@@ -35,12 +39,14 @@ def main():
     options = parser.parse_args()
 
     modules = {
-        f"{folder.name}.{path.stem}": path for folder in FOLDERS for path in sorted(folder.glob("*.py"))
+        ".".join(path.relative_to(folder.parent).with_suffix("").parts): path
+        for folder in FOLDERS
+        for path in sorted(folder.rglob("*.py"))
     }
     chosen = {name.removeprefix("tnformal.") for name in options.modules or PACKAGES}
-    if unknown := chosen - {*PACKAGES, *modules}:
+    if unknown := {prefix for prefix in chosen if not any(is_within(name, prefix) for name in modules)}:
         parser.error(f"{min(unknown)} is no module of {', '.join(PACKAGES)}")
-    paths = [path for name, path in modules.items() if chosen & {name, path.parent.name}]
+    paths = [path for name, path in modules.items() if any(is_within(name, prefix) for prefix in chosen)]
     mutants = [mutant for path in paths for mutant in mutants_of(path)]
     sample = sorted(mutants, key=lambda m: digest(options.seed, m.function.name, m.change))[: options.sample]
 

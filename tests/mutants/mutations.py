@@ -48,7 +48,8 @@ class Function:
 
     @property
     def name(self):
-        return f"{self.path.parent.name}.{self.path.stem}.{self.qualname}"
+        module = self.path.resolve().relative_to(Path("tnformal").resolve()).with_suffix("")
+        return ".".join([*module.parts, self.qualname])
 
 
 @dataclass(frozen=True)

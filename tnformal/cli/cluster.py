@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from textwrap import shorten
 from typing import Any
 
-from tnformal.engine.limits import memory_limit, resources
+from tnformal.engine import memory_limit, resources
 from tnformal.errors import InputError
 from tnformal.version import __version__
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from collections.abc import Iterator, Sequence
 
 from paper_examples.terminal import paragraph
-from tnformal.logical.notation import quote
+from tnformal.logical.syntax.notation import quote
 
 _NAMED = 8
 

@@ -9,8 +9,9 @@ from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.result import Result
 from tnformal.formats import load_rules
 from tnformal.foundations.variable import State
-from tnformal.hybrid.rules import Rule, Rules
-from tnformal.hybrid.verdicts import cited
+from tnformal.hybrid.rules.rule import Rule
+from tnformal.hybrid.rules.rules_file import Rules
+from tnformal.hybrid.rules.verdicts import cited
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import TypeAlias
 
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
 from tnformal.formats import uai
 from tnformal.formats.loading import load_content
@@ -14,8 +14,8 @@ from tnformal.formats.numerals import quoted, truth_value, weight
 from tnformal.formats.text import parse_error, read_text
 from tnformal.foundations.tensor import Tensor
 from tnformal.foundations.variable import State, Variable
-from tnformal.hybrid.rules import Rules
-from tnformal.hybrid.verdicts import require_consistent
+from tnformal.hybrid.rules.rules_file import Rules
+from tnformal.hybrid.rules.verdicts import require_consistent
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 Observation: TypeAlias = tuple[str, State | list[Entry]]
@@ -83,7 +83,7 @@ def _model(path: str, allow_conflict: bool) -> MarkovNetwork:
     if not isinstance(content, Rules):
         return content
     if not allow_conflict:
-        require_consistent(content)
+        require_consistent(content, content.name)
     return content.model().markov_network
 
 

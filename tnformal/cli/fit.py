@@ -9,11 +9,11 @@ from tnformal.cli.data import add_data_arguments, likelihood_line, unseen_note
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
-from tnformal.engine.limits import CURRENT, resources
+from tnformal.engine import CURRENT, resources
 from tnformal.formats import load_rules, save
 from tnformal.formats.saving import require_rules_name
-from tnformal.hybrid.fitting import MAX_ITERATIONS, METHODS
-from tnformal.learning import TableFit, fit
+from tnformal.hybrid.fitting.from_means import MAX_ITERATIONS, METHODS
+from tnformal.learning.fitting import TableFit, fit
 
 
 def add_arguments(parser: ArgumentParser) -> None:

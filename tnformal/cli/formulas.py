@@ -8,7 +8,7 @@ from tnformal.formats.numerals import truth_value
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import HelperName, State
 from tnformal.logical import Formula, FormulaSyntaxError, head, parse, syntactic_network
-from tnformal.logical.notation import quote
+from tnformal.logical.syntax.notation import quote
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 

@@ -14,7 +14,7 @@ from tnformal.cli.formulas import indicators, parse_argument, probability
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
-from tnformal.engine.limits import format_bytes
+from tnformal.engine import format_bytes
 from tnformal.errors import InputError, LimitError, unknown_name
 from tnformal.formats.output import write_file
 from tnformal.formats.uai_results import format_map, format_mar, format_pr

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from tnformal.cli.cluster import cluster
 from tnformal.cli.progress import progress_on_terminal
-from tnformal.engine.limits import DEFAULT_MAX_COST, parse_bytes, resources
+from tnformal.engine import DEFAULT_MAX_COST, parse_bytes, resources
 from tnformal.errors import InputError, LimitError
 
 

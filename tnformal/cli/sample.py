@@ -12,10 +12,10 @@ from tnformal.cli.evidence import add_model_arguments, observed_model
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
-from tnformal.engine.entries import Array
+from tnformal.engine import Array
 from tnformal.errors import InputError, LimitError
-from tnformal.formats.csv_writing import categorical_csv
 from tnformal.formats.output import write_file
+from tnformal.formats.tables.csv_writing import categorical_csv
 from tnformal.foundations.variable import State
 from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.probabilistic.sampling import sample_batches

@@ -6,7 +6,7 @@ from tnformal.cli.data import add_data_arguments, likelihood_line, unseen_note
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.result import Result
 from tnformal.formats import load_rules
-from tnformal.learning import assess
+from tnformal.learning.scoring import assess
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,7 +13,7 @@ from tnformal.foundations.network import Tensors, as_network
 from tnformal.foundations.variable import HelperName, names_of
 from tnformal.hybrid import HybridLogicNetwork, Rules
 from tnformal.logical import Formula, syntactic_network
-from tnformal.logical.formula import subformulas
+from tnformal.logical.syntax.formula import subformulas
 from tnformal.neural import DecompositionHypergraph
 from tnformal.probabilistic import MarkovNetwork
 

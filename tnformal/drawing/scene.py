@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tnformal.drawing.parts import Parts, is_head
 from tnformal.foundations.display import plain
 from tnformal.foundations.variable import HelperName
-from tnformal.logical.display import with_signs
+from tnformal.logical.syntax.display import with_signs
 
 MAX_LABEL = 24
 FONT_SIZE, LINE_HEIGHT = 10, 12

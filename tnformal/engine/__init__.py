@@ -1,11 +1,76 @@
-"""How a contraction is carried out: plans, arithmetic and slices, on labelled arrays. Not public."""
+"""How a contraction is carried out: plans, arithmetic and slices, on labelled arrays. Not public.
 
-from tnformal.engine.choices import most_probable as most_probable
-from tnformal.engine.choices import sample as sample
-from tnformal.engine.entrywise import add as add
-from tnformal.engine.entrywise import normalize_columns as normalize_columns
-from tnformal.engine.limits import require_room as require_room
-from tnformal.engine.limits import zeros as zeros
-from tnformal.engine.problem import Problem as Problem
-from tnformal.engine.queries import contract as contract
-from tnformal.engine.queries import marginals as marginals
+This is the front door: the rest of the package imports from here, and from no module behind it.
+"""
+
+from tnformal.engine.arithmetic.entries import (
+    Entry,
+    Kind,
+    as_entries,
+    divide,
+    exp,
+    from_parts,
+    is_zero,
+    kind_of,
+    kind_of_entry,
+    log,
+    to_parts,
+)
+from tnformal.engine.arithmetic.entrywise import add, normalize_columns
+from tnformal.engine.best_state import most_probable
+from tnformal.engine.contraction import contract, marginals
+from tnformal.engine.gc_pause import GcPause
+from tnformal.engine.limits import (
+    CURRENT,
+    DEFAULT_MAX_COST,
+    ENTRY_BYTES,
+    format_bytes,
+    memory_limit,
+    parse_bytes,
+    require_room,
+    resources,
+    zeros,
+)
+from tnformal.engine.planning.plan import Plan, plan_ahead, rough_cost, without_impossible_states
+from tnformal.engine.problem import Array, Problem, Scope
+from tnformal.engine.sampling import sample
+from tnformal.engine.sweeping import can_walk, sweeps
+
+__all__ = [
+    "CURRENT",
+    "DEFAULT_MAX_COST",
+    "ENTRY_BYTES",
+    "Array",
+    "Entry",
+    "GcPause",
+    "Kind",
+    "Plan",
+    "Problem",
+    "Scope",
+    "add",
+    "as_entries",
+    "can_walk",
+    "contract",
+    "divide",
+    "exp",
+    "format_bytes",
+    "from_parts",
+    "is_zero",
+    "kind_of",
+    "kind_of_entry",
+    "log",
+    "marginals",
+    "memory_limit",
+    "most_probable",
+    "normalize_columns",
+    "parse_bytes",
+    "plan_ahead",
+    "require_room",
+    "resources",
+    "rough_cost",
+    "sample",
+    "sweeps",
+    "to_parts",
+    "without_impossible_states",
+    "zeros",
+]

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from tnformal.engine.entries import Array
+from tnformal.engine.problem import Array
 from tnformal.errors import InputError, LimitError
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
 
-from tnformal.engine.arithmetic import Arithmetic, Value
-from tnformal.engine.entries import Array
-from tnformal.engine.steps import Step
+from tnformal.engine.arithmetic.interface import Arithmetic, Value
+from tnformal.engine.planning.steps import Step
+from tnformal.engine.problem import Array
 
 Tape: TypeAlias = list[tuple[Array, Any, Array, Any]]
 """The operands of each step, as stacks of matrices with their notes."""

@@ -8,12 +8,12 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from tnformal.engine.arithmetic import Arithmetic, Value
-from tnformal.engine.entries import Array
+from tnformal.engine.arithmetic.interface import Arithmetic, Value
+from tnformal.engine.blas_threads import has_many_short_products, one_thread
 from tnformal.engine.limits import CURRENT, ENTRY_BYTES, memory_limit
-from tnformal.engine.planning import Plan
-from tnformal.engine.slicing import STEP_COST
-from tnformal.engine.threads import has_many_short_products, one_thread
+from tnformal.engine.planning.plan import Plan
+from tnformal.engine.planning.slicing import STEP_COST
+from tnformal.engine.problem import Array
 from tnformal.errors import LimitError
 
 if TYPE_CHECKING:
@@ -36,19 +36,22 @@ class Job(Generic[Result]):
     combine: Callable[[Any, Result, Result], Result]
     passes: int = 1
 
+    def run(self, plan: Plan, arrays: Sequence[Array], arithmetics: Sequence[Arithmetic]) -> list[Result]:
+        """Do the job on every slice, once in each arithmetic. Who runs the slices changes no result."""
+        return _run(self, plan, arrays, arithmetics)
+
 
 def fixed_states(plan: Plan, index: int) -> dict[int, int]:
     """Return the states that slice number `index` gives the sliced labels."""
     states = {}
     for label in plan.sliced:
-        index, states[label] = divmod(index, plan.layout.dims[label])
+        index, states[label] = divmod(index, plan.skeleton.dims[label])
     return states
 
 
-def run(
+def _run(
     job: Job[Result], plan: Plan, arrays: Sequence[Array], arithmetics: Sequence[Arithmetic]
 ) -> list[Result]:
-    """Do `job` on every slice, once in each arithmetic. The result does not depend on who runs the slices."""
     _, _, executor, progress = CURRENT.get()
     if plan.cost * len(arithmetics) < _LONG:
         progress = None
@@ -94,7 +97,7 @@ def _count_tasks(plan: Plan, arrays: Sequence[Array]) -> int:
 
 def _result_bytes(plan: Plan) -> int:
     """Bound the output or all marginals, with an exponent for each entry."""
-    return 2 * ENTRY_BYTES * (plan.layout.size(plan.layout.output) + sum(plan.layout.dims))
+    return 2 * ENTRY_BYTES * (plan.skeleton.size(plan.skeleton.output) + sum(plan.skeleton.dims))
 
 
 def _in_order(
@@ -144,7 +147,7 @@ def _run_range(
             array
             if fixed.keys().isdisjoint(scope)
             else array[(*(fixed.get(v, slice(None)) for v in scope), ...)]
-            for array, scope in zip(arrays, plan.layout.scopes, strict=True)
+            for array, scope in zip(arrays, plan.skeleton.scopes, strict=True)
         ]
         return job.work(plan, arithmetic.load(leaves), arithmetic, index)
 

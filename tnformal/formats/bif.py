@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tnformal.engine.entries import Array, Entry
+from tnformal.engine import Array, Entry
 from tnformal.errors import LimitError, ParseError, unknown_name
 from tnformal.formats.bayesian import on_a_cycle
 from tnformal.formats.bif_syntax import Block, Scanner, labels

@@ -7,7 +7,7 @@ from tnformal.errors import ParseError
 from tnformal.formats import bif, dimacs, tnreason_yaml, uai
 from tnformal.formats.text import MAX_BYTES, FilePath, parse_error, path_name, read_text, suffix
 from tnformal.foundations.variable import State
-from tnformal.hybrid.rules import Rules, first_statement_is_a_rule, parse_rules
+from tnformal.hybrid.rules.rules_file import Rules, first_statement_is_a_rule, parse_rules
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 

@@ -6,7 +6,7 @@ import re
 import sys
 from fractions import Fraction
 
-from tnformal.engine.entries import Entry, Kind, kind_of_entry
+from tnformal.engine import Entry, Kind, kind_of_entry
 
 MAX_EXPONENT = 10**6
 """The largest power of ten, up or down, that a weight may have."""

@@ -13,7 +13,7 @@ from tnformal.formats.output import write_file
 from tnformal.formats.text import FilePath, path_name, suffix
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import first_repeat
-from tnformal.hybrid.rules import Rules
+from tnformal.hybrid.rules.rules_file import Rules
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tnformal.engine.entries import Array
+from tnformal.engine import Array
 from tnformal.errors import LimitError
 from tnformal.formats.label_note import noted_variables
 from tnformal.formats.numerals import natural, quoted, weight

@@ -1,5 +1,7 @@
 """Definition 3: a contraction multiplies the tensors of a network and sums out all but the open variables."""
 
+from collections.abc import Mapping, Sequence
+
 from tnformal import engine
 from tnformal.errors import DimensionError
 from tnformal.foundations.network import TensorNetwork, Tensors, as_network
@@ -18,14 +20,23 @@ def contract(tensors: Tensors, keep: Names = ()) -> Tensor:
     """
     network = as_network(tensors)
     variables, names = with_open_variables(network, keep)
+    problem, _ = as_problem(network.tensors, variables, names)
+    return trusted_tensor(engine.contract(problem), tuple([variables[name] for name in names]))
+
+
+def as_problem(
+    tensors: Sequence[Tensor], variables: Mapping[str, Variable], keep: Sequence[str] = ()
+) -> tuple[engine.Problem, dict[str, int]]:
+    """Return the contraction as the engine takes it, and the label that each name gets there."""
     labels = {name: label for label, name in enumerate(variables)}
     problem = engine.Problem(
-        [tensor.values for tensor in network.tensors],
-        [tuple([labels[name] for name in tensor.names]) for tensor in network.tensors],
+        [tensor.values for tensor in tensors],
+        [tuple([labels[name] for name in tensor.names]) for tensor in tensors],
         [len(variable.states) for variable in variables.values()],
-        tuple([labels[name] for name in names]),
+        tuple([labels[name] for name in keep]),
+        states={},
     )
-    return trusted_tensor(engine.contract(problem), tuple([variables[name] for name in names]))
+    return problem, labels
 
 
 def contract_support(tensors: Tensors, keep: Names = ()) -> Tensor:

@@ -1,24 +1,29 @@
 """Tensors and networks as HTML tables for a notebook. They set no colour, so they suit light and dark."""
 
-from __future__ import annotations
-
 import html
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
-if TYPE_CHECKING:
-    from tnformal.engine.entries import Entry
-    from tnformal.foundations.network import TensorNetwork
-    from tnformal.foundations.tensor import Tensor
+from tnformal.engine import Array, Entry
+from tnformal.foundations.variable import Variable
 
 MAX_ROWS, MAX_COLUMNS = 32, 12
 """How much of a table is shown. The caption says what is left out."""
 
 _CELL = "padding:.15em .7em;text-align:{};border-bottom:1px solid #8885"
 _AS_TEXT = "font:inherit;color:inherit;background:none;border:0;padding:0"
+
+
+class Labelled(Protocol):
+    """What is shown of a tensor."""
+
+    values: Array
+    variables: tuple[Variable, ...]
+    names: tuple[str, ...]
+    outputs: tuple[str, ...]
 
 
 def plain(value: object, limit: int = 40) -> str:
@@ -87,10 +92,10 @@ def cut_note(total: int, shown: int = MAX_ROWS, noun: str = "rows") -> str:
     return f"; the first {shown} of {total:,} {noun}" if total > shown else ""
 
 
-def tensor_html(tensor: Tensor) -> str:
+def tensor_html(tensor: Labelled) -> str:
     """Give the last variable the columns, and each joint state of the others a row."""
     if not tensor.names:
-        return table_html("Tensor without variables", ["entry"], [[_entry_html(tensor.item())]], 0)
+        return table_html("Tensor without variables", ["entry"], [[_entry_html(tensor.values.item())]], 0)
     *down, across = tensor.variables
     states = across.states[:MAX_COLUMNS]
     head = [text_html(variable.name) for variable in down]
@@ -106,20 +111,23 @@ def tensor_html(tensor: Tensor) -> str:
 
 
 def network_html(
-    network: TensorNetwork, kind: str = "Tensor network", evidence: Sequence[Tensor] = ()
+    network: Mapping[Any, Labelled],
+    variables: int,
+    kind: str = "Tensor network",
+    evidence: Sequence[Labelled] = (),
 ) -> str:
     """List the tensors with their variables and shapes, after any evidence."""
     rows = [["<i>evidence</i>", text_html(_observation(seen), 80), ""] for seen in evidence[:MAX_ROWS]]
     for key, tensor in itertools.islice(network.items(), MAX_ROWS - len(rows)):
         name = " ".join(map(str, key)) if isinstance(key, tuple) else key
         rows.append([text_html(name), _scope_html(tensor), " × ".join(map(str, tensor.values.shape))])
-    caption = f"{kind} of {counted(len(network), 'tensor')} on {counted(len(network.variables), 'variable')}"
+    caption = f"{kind} of {counted(len(network), 'tensor')} on {counted(variables, 'variable')}"
     return table_html(
         caption + cut_note(len(network) + len(evidence)), ["edge", "variables", "shape"], rows, 2
     )
 
 
-def _observation(vector: Tensor) -> str:
+def _observation(vector: Labelled) -> str:
     """Say what a vector of evidence tells of its variable."""
     (name,), states, (possible,) = vector.names, vector.variables[0].states, vector.values.nonzero()
     return f"{name} = {states[possible[0]]}" if len(possible) == 1 else f"likelihood of {name}"
@@ -129,6 +137,6 @@ def _entry_html(entry: Entry) -> str:
     return text_html(entry_text(entry), 80)
 
 
-def _scope_html(tensor: Tensor) -> str:
+def _scope_html(tensor: Labelled) -> str:
     inputs = ", ".join(text_html(name) for name in tensor.names if name not in tensor.outputs)
     return f"{inputs} → {', '.join(map(text_html, tensor.outputs))}".lstrip() if tensor.outputs else inputs

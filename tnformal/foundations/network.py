@@ -85,7 +85,7 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
         return hash(frozenset(self._tensors.items()))
 
     def _repr_html_(self) -> str:
-        return network_html(self)
+        return network_html(self, len(self._variables))
 
     def __repr__(self) -> str:
         return f"<TensorNetwork of {len(self)} tensors on {len(self._variables)} variables>"

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tnformal import engine
-from tnformal.engine.entries import Array, Entry, Kind, as_entries, divide, is_zero, kind_of
+from tnformal.engine import Array, Entry, Kind, as_entries, divide, is_zero, kind_of
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
 from tnformal.foundations.display import tensor_html
 from tnformal.foundations.variable import Names, State, Variable, by_name, first_repeat, listed, names_of

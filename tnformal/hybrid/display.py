@@ -1,41 +1,22 @@
-"""Hybrid Logic Networks and rules as HTML tables for a notebook."""
+"""A Hybrid Logic Network as an HTML table for a notebook."""
 
-from __future__ import annotations
+from collections.abc import Mapping, Sequence
 
-from typing import TYPE_CHECKING
-
+from tnformal.engine import Entry
 from tnformal.foundations.display import MAX_ROWS, counted, cut_note, entry_text, table_html, text_html
-from tnformal.logical.display import formula_html
-
-if TYPE_CHECKING:
-    from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
-    from tnformal.hybrid.rules import Rules
+from tnformal.logical import Formula
 
 
-def model_html(model: HybridLogicNetwork) -> str:
+def model_html(
+    formulas: Sequence[Formula], hard: Mapping[int, int], weights: Sequence[Entry], atoms: int
+) -> str:
     """List each formula with its hard value or its weight."""
     rows = [
-        [formula_html(formula), f"hard, {'true' if model.hard[k] else 'false'}", ""]
-        if k in model.hard
-        else [formula_html(formula), "soft", text_html(entry_text(model.weights[k]))]
-        for k, formula in enumerate(model.formulas[:MAX_ROWS])
+        [formula._repr_html_(), f"hard, {'true' if hard[k] else 'false'}", ""]
+        if k in hard
+        else [formula._repr_html_(), "soft", text_html(entry_text(weights[k]))]
+        for k, formula in enumerate(formulas[:MAX_ROWS])
     ]
-    total = len(model.formulas)
-    caption = f"Hybrid Logic Network of {counted(total, 'formula')} on {counted(len(model.atoms), 'atom')}"
+    total = len(formulas)
+    caption = f"Hybrid Logic Network of {counted(total, 'formula')} on {counted(atoms, 'atom')}"
     return table_html(caption + cut_note(total), ["formula", "activation", "weight"], rows, 2)
-
-
-def rules_html(rules: Rules) -> str:
-    """List each rule with its weight, and with its comment if any rule has one."""
-    shown = rules[:MAX_ROWS]
-    rows = [
-        [
-            "hard" if rule.hard else "?" if rule.undecided else entry_text(rule.weight),
-            formula_html(rule.formula),
-            text_html(rule.comment, 120),
-        ]
-        for rule in shown
-    ]
-    head = ["weight", "formula", "comment"][: 2 + any(rule.comment for rule in shown)]
-    caption = counted(len(rules), "rule") + cut_note(len(rules))
-    return table_html(caption, head, (row[: len(head)] for row in rows), len(head))

@@ -9,13 +9,20 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, Self
 
-from tnformal.engine.entries import Entry, divide, exp, is_zero, log
+from tnformal.engine import Entry, divide, exp, is_zero, log
 from tnformal.errors import DimensionError, EntryError, InputError, ZeroProbabilityError, unknown_name
 from tnformal.foundations import Statistic, Tensor, TensorNetwork, Variable, contract
 from tnformal.foundations.variable import Names
 from tnformal.hybrid.display import model_html
 from tnformal.logical import formula_statistic, head, knowledge_base, syntactic_network
-from tnformal.logical.formula import Formula, FormulaLike, Formulas, as_formula, as_formulas, atom_names
+from tnformal.logical.syntax.formula import (
+    Formula,
+    FormulaLike,
+    Formulas,
+    as_formula,
+    as_formulas,
+    atom_names,
+)
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 
@@ -126,7 +133,7 @@ class HybridLogicNetwork:
         return divide(masses.values.item(1), total)
 
     def _repr_html_(self) -> str:
-        return model_html(self)
+        return model_html(self.formulas, self.hard, self.weights, len(self.atoms))
 
     def __getstate__(self) -> dict[str, Any]:
         return {

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from tnformal.engine.entries import Array, Entry, Kind, as_entries, kind_of_entry
+from tnformal.engine import Array, Entry, Kind, as_entries, kind_of_entry
 from tnformal.errors import DimensionError, EntryError, InputError
 from tnformal.foundations import Tensor
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, one_number_each
 from tnformal.logical import holds
-from tnformal.logical.formula import Formula, Formulas, as_formulas
+from tnformal.logical.syntax.formula import Formula, Formulas, as_formulas
 
 
 def empirical_means(

@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from tnformal.engine.entries import Entry, divide, is_zero, log
+from tnformal.engine import Entry, divide, is_zero, log
 from tnformal.errors import HypothesisError, InputError
 from tnformal.foundations import Tensor, TensorNetwork, contract
 from tnformal.foundations.variable import Names
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, activation
 from tnformal.hybrid.likelihood import checked_means
 from tnformal.hybrid.probabilistic_entailment import hard_formula, require_satisfiable
-from tnformal.logical.formula import Formula, Formulas, as_formulas
+from tnformal.logical.syntax.formula import Formula, Formulas, as_formulas
 
 
 @dataclass(frozen=True)

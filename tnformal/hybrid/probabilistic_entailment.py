@@ -6,7 +6,7 @@ No weight, however large, takes part. The hard part must have a model (erratum B
 from tnformal.errors import ZeroProbabilityError
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
 from tnformal.logical import all_of, entails, is_satisfiable
-from tnformal.logical.formula import Formula, FormulaLike
+from tnformal.logical.syntax.formula import Formula, FormulaLike
 
 
 def hard_formula(model: HybridLogicNetwork) -> Formula:

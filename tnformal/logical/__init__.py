@@ -3,15 +3,12 @@
 from tnformal.logical.constraint_propagation import constraint_propagation
 from tnformal.logical.entailment import contradicts, entails, verdict
 from tnformal.logical.exactly_one_forms import exactly_one_cp, exactly_one_tt
-from tnformal.logical.explanation import ConflictError, Explanation, explain
-from tnformal.logical.formula import Formula, all_of, any_of, atom, atoms, exactly_one
 from tnformal.logical.invariance import add_entailed
 from tnformal.logical.knowledge_base import knowledge_base, push_head
 from tnformal.logical.monotonicity import sufficient_part
-from tnformal.logical.nested_lists import from_nested_list
-from tnformal.logical.parsing import FormulaSyntaxError, parse
 from tnformal.logical.semantics import count_models, cp_form, holds, is_satisfiable, models, truth_table
-from tnformal.logical.solving import FixedPoint, propagate, solutions
+from tnformal.logical.solver.explanation import ConflictError, Explanation, explain
+from tnformal.logical.solver.propagation import FixedPoint, propagate, solutions
 from tnformal.logical.soundness import local_supports, possible_states
 from tnformal.logical.syntactic_network import (
     formula_statistic,
@@ -19,6 +16,9 @@ from tnformal.logical.syntactic_network import (
     syntactic_decomposition,
     syntactic_network,
 )
+from tnformal.logical.syntax.formula import Formula, all_of, any_of, atom, atoms, exactly_one, parse
+from tnformal.logical.syntax.nested_lists import from_nested_list
+from tnformal.logical.syntax.parsing import FormulaSyntaxError
 
 __all__ = [
     "ConflictError",

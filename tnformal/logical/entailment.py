@@ -7,9 +7,9 @@ from typing import Literal
 
 from tnformal.errors import HypothesisError
 from tnformal.foundations import Tensor
-from tnformal.logical.formula import Formula
-from tnformal.logical.knowledge_base import Knowledge, Proposition, proposition, propositions
+from tnformal.logical.knowledge_base import Knowledge, Proposition, negation, proposition, propositions
 from tnformal.logical.semantics import is_satisfiable
+from tnformal.logical.syntax.formula import Formula
 
 
 def entails(knowledge: Knowledge, formula: Proposition) -> bool:
@@ -41,12 +41,6 @@ def verdict(knowledge: Knowledge, formula: Proposition) -> Literal["entailed", "
             "the knowledge base has no model; `sufficient_part(it, 'false')` finds a conflict"
         )
     return "entailed" if entailed else "contradicted" if contradicted else "contingent"
-
-
-def negation(formula: Proposition) -> Formula | Tensor:
-    """Return `not formula`, which for a tensor is one minus each entry."""
-    member = proposition(formula)
-    return Tensor(member.values == 0, member.variables) if isinstance(member, Tensor) else ~member
 
 
 def not_entailed(formula: Formula | Tensor) -> HypothesisError:

@@ -7,8 +7,8 @@ from tnformal.errors import DimensionError, EntryError, unknown_name
 from tnformal.foundations import Tensor, TensorNetwork, Variable
 from tnformal.foundations.hypergraph import EdgeKey
 from tnformal.foundations.variable import HelperName, Names, by_name, listed, names_of
-from tnformal.logical.formula import Formula, FormulaLike, as_formula, atom_names, in_order
 from tnformal.logical.syntactic_network import neurons, node
+from tnformal.logical.syntax.formula import Formula, FormulaLike, as_formula, atom_names, in_order
 from tnformal.neural import DecompositionHypergraph, function_network
 
 Proposition: TypeAlias = FormulaLike | Tensor
@@ -80,6 +80,12 @@ def proposition(member: Proposition) -> Formula | Tensor:
     if not member.is_boolean:
         raise EntryError(f"the tensor on {list(member.names)} is no formula: it has entries besides 0 and 1")
     return member
+
+
+def negation(formula: Proposition) -> Formula | Tensor:
+    """Return `not formula`, which for a tensor is one minus each entry."""
+    member = proposition(formula)
+    return Tensor(member.values == 0, member.variables) if isinstance(member, Tensor) else ~member
 
 
 def propositions(knowledge: Knowledge) -> list[Formula | Tensor]:

@@ -1,12 +1,12 @@
 """Theorem 7 (monotonicity): what a part of a knowledge base entails, the whole entails too."""
 
 from tnformal.foundations import Tensor
-from tnformal.logical.conflicts import minimal_conflict
-from tnformal.logical.constraints import Constraints
-from tnformal.logical.entailment import negation, not_entailed
-from tnformal.logical.formula import Formula
-from tnformal.logical.knowledge_base import Knowledge, Proposition, proposition, propositions
-from tnformal.logical.satisfiability import solve
+from tnformal.logical.entailment import not_entailed
+from tnformal.logical.knowledge_base import Knowledge, Proposition, negation, proposition, propositions
+from tnformal.logical.solver.conflicts import minimal_conflict
+from tnformal.logical.solver.constraints import Constraints
+from tnformal.logical.solver.satisfiability import solve
+from tnformal.logical.syntax.formula import Formula
 
 
 def sufficient_part(knowledge: Knowledge, formula: Proposition) -> list[Formula | Tensor]:

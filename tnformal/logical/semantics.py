@@ -12,11 +12,11 @@ from tnformal.errors import DimensionError, EntryError, HypothesisError, InputEr
 from tnformal.foundations import Tensor, TensorNetwork, Variable, contract
 from tnformal.foundations.contraction import contract_support
 from tnformal.foundations.variable import HelperName, Names, State
-from tnformal.logical.connectives import gates
-from tnformal.logical.constraints import Constraints
-from tnformal.logical.formula import FormulaLike, as_formula, atom
 from tnformal.logical.knowledge_base import Knowledge, knowledge_base, propositions
-from tnformal.logical.satisfiability import solve
+from tnformal.logical.solver.constraints import Constraints
+from tnformal.logical.solver.satisfiability import solve
+from tnformal.logical.syntax.connectives import gates
+from tnformal.logical.syntax.formula import FormulaLike, as_formula, atom
 
 
 def truth_table(formula: Knowledge, variables: Names = ()) -> Tensor:

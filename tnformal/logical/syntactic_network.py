@@ -10,8 +10,15 @@ from collections.abc import Sequence
 from tnformal.errors import DimensionError
 from tnformal.foundations import Statistic, TensorNetwork, Variable
 from tnformal.foundations.variable import HelperName, Names, listed
-from tnformal.logical.connectives import gates, identity
-from tnformal.logical.formula import Formula, FormulaLike, Formulas, as_formula, as_formulas, atom_names
+from tnformal.logical.syntax.connectives import gates, identity
+from tnformal.logical.syntax.formula import (
+    Formula,
+    FormulaLike,
+    Formulas,
+    as_formula,
+    as_formulas,
+    atom_names,
+)
 from tnformal.neural import DecompositionHypergraph, Neuron, function_network
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from tnformal.engine.entries import Array
+from tnformal.engine import Array
 from tnformal.foundations.basis_encoding import basis_encoding
 from tnformal.foundations.network import TensorNetwork
 from tnformal.foundations.tensor import trusted_tensor

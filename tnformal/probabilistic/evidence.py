@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from tnformal.engine.entries import Array
+from tnformal.engine import Array
 from tnformal.errors import DimensionError, EntryError, UnknownNameError
 from tnformal.foundations import Tensor, TensorNetwork, Variable
 

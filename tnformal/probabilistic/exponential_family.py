@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from tnformal.engine.entries import Entry, exp, kind_of_entry
+from tnformal.engine import Entry, exp, kind_of_entry
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
 from tnformal.foundations import CompActNet, Statistic, Tensor, TensorNetwork, Variable, contract
 from tnformal.foundations.network import Tensors, as_network

@@ -2,7 +2,7 @@
 
 import math
 
-from tnformal.engine.entries import Entry, Kind, divide, is_zero, kind_of, log
+from tnformal.engine import Entry, Kind, divide, is_zero, kind_of, log
 from tnformal.foundations import Statistic, Tensor, contract
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.variable import Names, names_of

@@ -1,6 +1,6 @@
 """Definition 9: a marginal distribution is a contraction, and a conditional one is a normalization."""
 
-from tnformal.engine.entries import divide, is_zero
+from tnformal.engine import divide, is_zero
 from tnformal.foundations import Tensor, normalize
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.variable import Names, names_of

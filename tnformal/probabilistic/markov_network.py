@@ -8,12 +8,10 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 
 from tnformal import engine
-from tnformal.engine.collector import CollectorPause
-from tnformal.engine.entries import Array, Entry, is_zero, log
-from tnformal.engine.planning import plan_ahead
+from tnformal.engine import Array, Entry, GcPause, is_zero, log, plan_ahead
 from tnformal.errors import EntryError, InputError, ZeroProbabilityError, unknown_name
 from tnformal.foundations import Tensor, TensorNetwork, Variable, normalize, one_hot
-from tnformal.foundations.contraction import with_open_variables
+from tnformal.foundations.contraction import as_problem, with_open_variables
 from tnformal.foundations.display import network_html
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import trusted_tensor
@@ -51,13 +49,7 @@ class MarkovNetwork:
         self._variables = {
             name: v for name, v in network.variables.items() if not isinstance(name, HelperName)
         }
-        self._labels = labels = {name: label for label, name in enumerate(network.variables)}
-        self._problem = engine.Problem(
-            [tensor.values for tensor in network.tensors],
-            [tuple([labels[name] for name in tensor.names]) for tensor in network.tensors],
-            [variable.dimension for variable in network.variables.values()],
-            states={},
-        )
+        self._problem, self._labels = as_problem(network.tensors, network.variables)
 
     @property
     def network(self) -> TensorNetwork:
@@ -124,7 +116,7 @@ class MarkovNetwork:
 
     def partition(self, *, plan: Plan | None = None) -> Entry:
         """Return the mass that agrees with the evidence. Past the range of float64 it is an `mpmath.mpf`."""
-        with CollectorPause(len(self._network)):
+        with GcPause(len(self._network)):
             return engine.contract(self._problem, compiled(plan)).item()
 
     def log_partition(self, *, plan: Plan | None = None) -> Entry:
@@ -147,7 +139,7 @@ class MarkovNetwork:
     def posterior(self, names: Names | None = None, *, plan: Plan | None = None) -> Posterior:
         """Return `log_partition` and `marginals` together, for the cost of the latter."""
         wanted = self._variables if names is None else {n: self._network.variable(n) for n in names_of(names)}
-        with CollectorPause(len(self._network)):
+        with GcPause(len(self._network)):
             total, shares = engine.marginals(
                 self._problem, list(map(self._labels.__getitem__, wanted)), compiled(plan)
             )
@@ -161,7 +153,7 @@ class MarkovNetwork:
 
         Exact weights are compared exactly up to a cost of 1e7, and beyond it by their logarithms.
         """
-        with CollectorPause(len(self._network)):
+        with GcPause(len(self._network)):
             states = engine.most_probable(self._problem, compiled(plan))
         if states is None:
             raise self._no_mass()
@@ -181,7 +173,7 @@ class MarkovNetwork:
         )
 
     def _repr_html_(self) -> str:
-        return network_html(self._network, "Markov network", self.evidence)
+        return network_html(self._network, len(self._network.variables), "Markov network", self.evidence)
 
     def _no_mass(self) -> ZeroProbabilityError:
         if self._problem.states or len(self._problem.arrays) > len(self._network):

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from tnformal.engine import planning
-from tnformal.engine.limits import format_bytes
+from tnformal import engine
+from tnformal.engine import format_bytes
 from tnformal.errors import InputError
 
 
@@ -12,7 +12,7 @@ from tnformal.errors import InputError
 class Plan:
     """How a Markov network will be contracted. `MarkovNetwork.plan` makes one, for a query's `plan=`."""
 
-    _compiled: planning.Plan
+    _compiled: engine.Plan
     _taped: bool
 
     @property
@@ -40,7 +40,7 @@ class Plan:
         )
 
 
-def compiled(plan: Plan | None) -> planning.Plan | None:
+def compiled(plan: Plan | None) -> engine.Plan | None:
     """Return the engine's side of a plan."""
     if plan is None:
         return None

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tnformal.engine.entries import Array
-from tnformal.engine.limits import CURRENT, ENTRY_BYTES
+from tnformal.engine import CURRENT, ENTRY_BYTES, Array
 from tnformal.probabilistic.markov_network import MarkovNetwork, draw_positions
 
 _BATCH_ENTRIES = 2**25

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Hashable, Sequence
 
-from tnformal.engine.entries import Entry, Kind, divide, kind_of
+from tnformal.engine import Entry, Kind, divide, kind_of
 from tnformal.errors import DimensionError
 from tnformal.foundations import Statistic, Tensor, contract
 from tnformal.foundations.variable import Names, names_of

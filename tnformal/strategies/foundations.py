@@ -9,7 +9,7 @@ import numpy as np
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.foundations import Hypergraph, Statistic, Tensor, TensorNetwork, Variable
 from tnformal.foundations.messages import Schedule
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hypothesis import strategies as st
 
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.hybrid import HybridLogicNetwork
 from tnformal.logical import Formula, atom, holds
 from tnformal.strategies.foundations import require_range

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.foundations import Hypergraph, Statistic, Tensor, Variable, contract, normalize, one_hot
 from tnformal.foundations.variable import State, names_of
 from tnformal.probabilistic import ExponentialFamily, MarkovNetwork, clique_closure

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from tnformal.engine.entries import Entry
+from tnformal.engine import Entry
 from tnformal.foundations import TensorNetwork, Variable
 from tnformal.strategies.foundations import SIGNED_ENTRIES, require_range, tensors, variable_lists
 

@@ -1,0 +1,31 @@
+"""Arithmetic that never rounds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tnformal.engine.arithmetic.interface import Value, matmul
+from tnformal.engine.problem import Array
+
+
+@dataclass(frozen=True)
+class Plain:
+    """numpy's own arithmetic: on Python objects, or on floats that are known to hold integers exactly."""
+
+    dtype: type
+
+    def load(self, arrays: Sequence[Array]) -> list[Value]:
+        return [(array.astype(self.dtype, copy=False), None) for array in arrays]
+
+    def ones(self, length: int) -> Value:
+        return np.ones((1, length, 1), self.dtype), None
+
+    def multiply(self, left: Array, left_note: None, right: Array, right_note: None) -> Value:
+        return matmul(left, right), None
+
+    def collect(self, values: Sequence[Value]) -> Array:
+        return np.concatenate([array for array, _ in values], axis=None)
+
+    def add(self, one: Array, other: Array) -> Array:
+        return one + other

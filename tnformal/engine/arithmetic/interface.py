@@ -1,0 +1,44 @@
+"""The arithmetic is a parameter of a contraction. This module has its interface."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+
+from tnformal.engine.problem import Array
+
+Value: TypeAlias = tuple[Array, Any]
+"""An array, and a note on its magnitude that only its arithmetic reads."""
+
+CHUNK = 1 << 18
+"""Entries in a temporary that is built piece by piece."""
+
+
+class Arithmetic(Protocol):
+    """Numbers with a product and a sum, held in arrays that numpy can transpose and reshape."""
+
+    def load(self, arrays: Sequence[Array]) -> list[Value]:
+        """Convert entries to this arithmetic."""
+
+    def ones(self, length: int) -> Value:
+        """Return a stack of one column of ones."""
+
+    def multiply(self, left: Array, left_note: Any, right: Array, right_note: Any) -> Value:
+        """Multiply stacks of matrices."""
+
+    def collect(self, values: Sequence[Value]) -> Array:
+        """Join values in one flat array that needs no note."""
+
+    def add(self, one: Array, other: Array) -> Array:
+        """Add two collected arrays."""
+
+
+def matmul(left: Array, right: Array) -> Array:
+    """Multiply stacks of matrices."""
+    _, rows, terms = left.shape
+    if terms == 1:
+        return left * right
+    if rows == 1 == right.shape[2] and left.size > 4096 and left.dtype != object:
+        # Long inner products, often of strided views: einsum follows the memory, where BLAS would jump.
+        return np.einsum("bmk,bkn->bmn", left, right)  # type: ignore[no-any-return]
+    return left @ right

@@ -1,0 +1,127 @@
+"""Exact samples: a taped forward pass, walked from the root down with a random choice at each step."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from tnformal.engine.arithmetic import wide
+from tnformal.engine.arithmetic.choosing import in_floats, numeric_kind
+from tnformal.engine.arithmetic.floats import Floats
+from tnformal.engine.arithmetic.interface import CHUNK, Value
+from tnformal.engine.limits import require_room
+from tnformal.engine.passes import Tape, forward
+from tnformal.engine.planning.plan import Plan, prepare
+from tnformal.engine.planning.steps import Step, locate
+from tnformal.engine.problem import Array, Problem
+from tnformal.engine.running import Job, fixed_states
+
+
+def sample(problem: Problem, count: int, seed: int | None, plan: Plan | None = None) -> Array | None:
+    """Draw states in proportion to a non-negative product, a row for each label; None if it is all 0."""
+    numeric_kind(problem.arrays)
+    require_room([len(problem.dims), count])
+    (arrays, _, kept), plan = prepare(problem, taped=True, plan=plan)
+    states = in_floats(lambda fitted, floats: _draw(fitted, arrays, floats, count, seed), plan, taped=True)
+    if states is None:
+        return None
+    states = states.astype(np.min_scalar_type(max(problem.dims, default=1)), copy=False)
+    for label, original in kept.items():
+        states[label] = np.array(original)[states[label]]
+    return states
+
+
+def _draw(plan: Plan, arrays: list[Array], arithmetic: Floats, count: int, seed: int | None) -> Array | None:
+    """Give each draw a slice, in proportion to the slices' masses, and then draw within each slice."""
+    generator = np.random.default_rng(seed)
+    counts = np.array([count])
+    if plan.sliced:
+        masses = wide.relative(
+            np.concatenate(Job(_mass_of_slice, _join).run(plan, arrays, [arithmetic])[0]), 0
+        )
+        if not masses.any():
+            return None
+        possible = np.flatnonzero(masses)
+        counts = np.zeros(plan.slices, dtype=np.int64)
+        counts[possible] = generator.multinomial(count, masses[possible] / masses.sum())
+    job = Job(partial(_draws_of_slice, counts, int(generator.integers(2**63))), _join)
+    parts = job.run(plan, arrays, [arithmetic])[0]
+    if not plan.sliced:
+        return parts[0] if parts else None
+    return np.concatenate(parts, axis=1)[:, generator.permutation(count)]
+
+
+def _mass_of_slice(plan: Plan, leaves: list[Value], arithmetic: Floats, index: int) -> list[Array]:
+    return [arithmetic.collect([forward(plan.steps, leaves, arithmetic)])]
+
+
+def _draws_of_slice(
+    counts: Array, seed: int, plan: Plan, leaves: list[Value], arithmetic: Floats, index: int
+) -> list[Array]:
+    dims = plan.skeleton.dims
+    if plan.sliced and not counts[index]:
+        return [np.zeros((len(dims), 0), dtype=np.uint8)]
+    tape: Tape = []
+    if not arithmetic.collect([forward(plan.steps, leaves, arithmetic, tape)])["mantissa"][0]:
+        return []
+    states = random_states(plan.steps, tape, dims, counts[index], np.random.default_rng([seed, index]))
+    for label, state in fixed_states(plan, index).items():
+        states[label] = state
+    return [states]
+
+
+def _join(_: Any, one: list[Array], other: list[Array]) -> list[Array]:
+    return one + other
+
+
+def random_states(
+    steps: Sequence[Step], tape: Tape, dims: Sequence[int], count: int, generator: np.random.Generator
+) -> Array:
+    """Draw `count` joint states in proportion to the product. Each label gets a row."""
+    states = np.zeros((len(dims), count), dtype=np.min_scalar_type(max(dims, default=1)))
+    for step in reversed(steps):
+        a, a_note, b, b_note = tape.pop()
+        if not step.summed:
+            continue
+        context = np.zeros(count, dtype=np.intp)
+        for label in step.labels:
+            context *= dims[label]
+            context += states[label]
+        # Draws that agree on the step's open labels share one row of weights.
+        options = a.shape[2]
+        possible = a.shape[0] * a.shape[1] * b.shape[2]
+        contexts, rows = (
+            (np.arange(possible), context) if possible <= count else np.unique(context, return_inverse=True)
+        )
+        uniform, choice = generator.random(count), np.zeros(count, dtype=np.intp)
+        stride = max(1, CHUNK // options)
+        for start in range(0, len(contexts), stride):
+            batch, row, column = locate(contexts[start : start + stride], step)
+            terms, note = Floats().multiply(
+                a[batch, row, :].reshape(-1, 1, 1), a_note, b[batch, :, column].reshape(-1, 1, 1), b_note
+            )
+            weights = (
+                terms.reshape(-1, options) if note else wide.relative(terms.reshape(-1, options), axis=1)
+            )
+            draws = (rows >= start) & (rows < start + stride) if len(contexts) > stride else slice(None)
+            choice[draws] = _inverse_transform(weights, rows[draws] - start, uniform[draws])
+        for label in reversed(step.summed[1:]):
+            choice, states[label] = np.divmod(choice, dims[label])
+        states[step.summed[0]] = choice
+    return states
+
+
+def _inverse_transform(weights: Array, rows: Array, uniform: Array) -> Array:
+    """For each draw, bisect its row for the first running sum that reaches a threshold in (0, total]."""
+    options = weights.shape[1]
+    running = weights.cumsum(axis=1)
+    running /= np.where(running[:, -1:] > 0, running[:, -1:], 1)
+    flat, threshold, first = running.ravel(), 1 - uniform, rows * options
+    position: Array = first.copy()
+    while options > 1:
+        half = options // 2
+        position += half * (flat[position + (half - 1)] < threshold)
+        options -= half
+    position -= first
+    return position

@@ -1,0 +1,141 @@
+"""Clauses as tensors. A literal is a variable's number, with a minus sign where it is negated."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from tnformal.engine import Array
+from tnformal.errors import LimitError
+from tnformal.foundations import Tensor, Variable
+from tnformal.foundations.contraction import contract_support
+from tnformal.foundations.tensor import trusted_tensor
+from tnformal.foundations.variable import HelperName
+
+MAX_PROJECTED_ENTRIES = 2**25
+"""How many entries the tables that a projection leaves may have together."""
+
+_CORE_AXES = 4
+_RESOLUTION_LITERALS = 200_000
+
+
+def clause_factors(
+    clauses: Sequence[Collection[int]], variables: Mapping[int, Variable], hidden: Collection[int] = ()
+) -> list[Tensor]:
+    """Return factors whose contraction is 1 where some values of `hidden` satisfy every clause, else 0.
+
+    A long clause becomes a chain. Each link says whether a literal so far is true, so the links are
+    functions of the variables and change no count.
+
+    >>> from tnformal import contract
+    >>> contract(clause_factors([range(1, 11)], {v: Variable(str(v)) for v in range(1, 11)})).item()
+    1023
+    """
+    try:
+        return _factors(clauses, variables, hidden)
+    except LimitError:
+        return _factors(_resolved(clauses, hidden), variables, hidden)
+
+
+def _factors(
+    clauses: Iterable[Collection[int]], variables: Mapping[int, Variable], hidden: Collection[int]
+) -> list[Tensor]:
+    factors, quantified = [], {variables[v].name for v in hidden}
+    for number, clause in enumerate(clauses, 1):
+        if _is_tautology(distinct := frozenset(clause)):
+            continue
+        # With the hidden literals last, the links before them need not be quantified.
+        literals = sorted(distinct, key=lambda literal: (abs(literal) in hidden, abs(literal)))
+        for core in _chain(number, [(variables[abs(literal)], literal > 0) for literal in literals]):
+            factors.append(core)
+            if not quantified.isdisjoint(core.names):
+                quantified.update(core.outputs)
+    return _project(factors, quantified)
+
+
+def _is_tautology(clause: frozenset[int]) -> bool:
+    return any(-literal in clause for literal in clause)
+
+
+def _resolved(clauses: Iterable[Collection[int]], hidden: Collection[int]) -> Iterable[frozenset[int]]:
+    """Remove hidden variables by resolution (Davis and Putnam), as far as the budget of literals goes."""
+    kept: dict[frozenset[int], None] = {}
+    holders = defaultdict(list)
+
+    def add(clause: frozenset[int]) -> None:
+        if clause not in kept and not _is_tautology(clause):
+            kept[clause] = None
+            for literal in clause:
+                holders[literal].append(clause)
+
+    for clause in clauses:
+        add(frozenset(clause))
+    budget = _RESOLUTION_LITERALS
+    for v in sorted(hidden, key=lambda v: (len(holders[v]) * len(holders[-v]), v)):
+        plain, negated = ([c for c in holders[literal] if c in kept] for literal in (v, -v))
+        cost = len(negated) * sum(map(len, plain)) + len(plain) * sum(map(len, negated))
+        if cost <= budget:
+            budget -= cost
+            for clause in plain + negated:
+                del kept[clause]
+            for one, other in product(plain, negated):
+                add((one | other) - {v, -v})
+    return kept
+
+
+def _chain(number: int, literals: list[tuple[Variable, bool]]) -> Iterator[Tensor]:
+    held, rest = literals, []
+    if len(literals) > _CORE_AXES:
+        held, rest = literals[:2], literals[2:]
+    for k, literal in enumerate(rest, 2):
+        if k < len(literals) - 1:
+            link = Variable(HelperName(f"clause {number}[:{k}]"))
+            axes, signs = zip(*held, strict=True)
+            yield trusted_tensor(_disjunction(signs, headed=True), (*axes, link), (link.name,))
+            held = [(link, True)]
+        held.append(literal)
+    yield trusted_tensor(_disjunction(tuple([sign for _, sign in held])), tuple([v for v, _ in held]))
+
+
+@cache
+def _disjunction(signs: tuple[bool, ...], headed: bool = False) -> Array:
+    """Return the truth table, or with `headed` its basis encoding."""
+    truth = np.ones([2] * len(signs), dtype=np.int64)
+    truth[tuple([int(not sign) for sign in signs])] = 0
+    return np.stack([1 - truth, truth], axis=-1) if headed else truth
+
+
+def _project(factors: list[Tensor], quantified: set[str]) -> list[Tensor]:
+    """Replace each group of factors that quantified variables join by its support on the other variables."""
+    groups = list(_groups(factors, quantified))
+    borders = [
+        list(dict.fromkeys(name for factor in group for name in factor.names if name not in quantified))
+        for group in groups
+    ]
+    if sum(2 ** len(border) for border in borders) > MAX_PROJECTED_ENTRIES:
+        raise LimitError(
+            f"hidden variables tie up to {max(map(len, borders))} shown ones together, and the tables on "
+            f"these may have {MAX_PROJECTED_ENTRIES:,} entries in all; show fewer variables, or all"
+        )
+    untouched = [factor for factor in factors if quantified.isdisjoint(factor.names)]
+    return [*untouched, *map(contract_support, groups, borders)]
+
+
+def _groups(factors: list[Tensor], quantified: set[str]) -> Iterator[list[Tensor]]:
+    holders = defaultdict(list)
+    for k, factor in enumerate(factors):
+        for name in factor.names:
+            if name in quantified:
+                holders[name].append(k)
+    for start in list(holders):
+        group: set[int] = set()
+        names = [start]
+        while names:
+            for k in holders.pop(names.pop(), []):
+                if k not in group:
+                    group.add(k)
+                    names += factors[k].names
+        if group:
+            yield [factors[k] for k in sorted(group)]

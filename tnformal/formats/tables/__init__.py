@@ -1,0 +1,1 @@
+"""Tables of data, from files and from memory, as the values of atoms."""

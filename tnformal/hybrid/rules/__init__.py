@@ -1,0 +1,1 @@
+"""Hybrid Logic Networks as files of rules."""

@@ -1,0 +1,46 @@
+"""Theorem 10 for a file of rules: what its hard rules decide, in the words and lines of that file."""
+
+from collections.abc import Iterable, Sequence
+
+from tnformal.errors import unknown_name
+from tnformal.hybrid.rules.rule import Rule
+from tnformal.logical import ConflictError, Explanation, explain, is_satisfiable
+from tnformal.logical.syntax.formula import Formula, atom_names
+
+
+def explain_by_rules(rules: Sequence[Rule], source: str, formula: Formula) -> Explanation:
+    """Explain the formula by the hard rules, in positions and atoms of all. A conflict names its lines."""
+    atoms = dict.fromkeys(atom_names([rule.formula for rule in rules]))
+    for name in formula.atoms:
+        if name not in atoms:
+            raise unknown_name("atom", name, atoms, source and f"in {source}")
+    hard = [k for k, rule in enumerate(rules) if rule.hard]
+    try:
+        found = explain([rules[k].formula for k in hard], formula)
+    except ConflictError as error:
+        error.members = tuple(hard[k] for k in sorted(error.members))
+        members = [rules[k] for k in error.members]
+        claim = "this hard rule contradicts itself"
+        if len(members) > 1:
+            claim = f"these {len(members)} hard rules contradict each other"
+        heading = f"{source}{source and ': '}{claim}, so there are 0 models:"
+        error.args = ("\n".join([heading, *cited(members)]),)
+        raise
+    witness = None
+    if found.witness is not None:  # an atom that only soft rules mention may have either value
+        witness = {side: {a: state.get(a, 0) for a in atoms} for side, state in found.witness.items()}
+    return Explanation(found.verdict, tuple(hard[k] for k in sorted(found.because)), witness)
+
+
+def require_consistent(rules: Sequence[Rule], source: str) -> None:
+    """Refuse hard rules that leave no state, with a minimal set of them that conflicts."""
+    if not is_satisfiable([rule.formula for rule in rules if rule.hard]):
+        explain_by_rules(rules, source, Formula("true"))
+
+
+def cited(rules: Iterable[Rule]) -> list[str]:
+    """Quote each rule with its line and its comment."""
+    return [
+        f"  {f'line {rule.line}' if rule.line else 'added'}: {rule}{rule.comment and '  # '}{rule.comment}"
+        for rule in rules
+    ]

@@ -1,0 +1,24 @@
+"""What `fit` and `score` accept as rules."""
+
+import os
+from typing import TypeAlias
+
+from tnformal.formats import load_rules
+from tnformal.formats.text import FilePath, suffix
+from tnformal.hybrid.rules.rules_file import Rules, parse_rules
+from tnformal.logical.syntax.formula import Formulas, as_formulas
+
+RulesLike: TypeAlias = Rules | FilePath | Formulas
+"""Rules, the path of their file, or formulas, which count as `?` rules."""
+
+
+def as_rules(rules: RulesLike) -> Rules:
+    if isinstance(rules, Rules):
+        return rules
+    if isinstance(rules, os.PathLike) or (isinstance(rules, str) and _names_a_file(rules)):
+        return load_rules(rules)
+    return parse_rules("".join(f"?: {formula}\n" for formula in as_formulas(rules)))
+
+
+def _names_a_file(text: str) -> bool:
+    return suffix(text) in (".rules", ".yaml", ".yml", ".txt") or os.path.isfile(text)

@@ -1,0 +1,129 @@
+"""Deciding the `?` rules from a table."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tnformal.errors import HypothesisError
+from tnformal.formats.tables.atoms import Table, read_table
+from tnformal.hybrid.fitting.from_means import MAX_ITERATIONS, TOLERANCE, Fit, fit_means
+from tnformal.hybrid.rules.rule import Rule
+from tnformal.hybrid.rules.rules_file import Rules, parse_rules
+from tnformal.learning.arguments import RulesLike, as_rules
+from tnformal.learning.tally import count_rows
+from tnformal.logical import atoms, exactly_one
+
+_UNFINISHED = "# tnformal fit did not converge: "
+_UNFINISHED_LINE = re.compile(rf"^{_UNFINISHED}.*\n?", re.MULTILINE)
+
+
+@dataclass(frozen=True, repr=False)
+class TableFit(Fit):
+    """A `Fit`, and what the table had to do with it.
+
+    Attributes
+    ----------
+    rows
+        The number of rows, with their counts.
+    added
+        The rules at the end of `rules` that say of a text column that it has exactly one value.
+    unseen
+        The atoms `column=value` of the rules that hold in no row, perhaps for a slip in the spelling.
+    """
+
+    rows: int
+    added: tuple[Rule, ...]
+    unseen: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"<TableFit: rules {len(self.rules)}, hard {len(self.rules.hard)}, rows {self.rows:,}, "
+            f"mean log-likelihood {self.mean_log_likelihood:.6f}, {self.reason or 'converged'}>"
+        )
+
+
+def fit(
+    rules: RulesLike,
+    data: Any,
+    *,
+    counts: Any = None,
+    method: str = "lbfgs",
+    l2: float = 0.0,
+    keep_soft: bool = False,
+    refit: bool = False,
+    tolerance: float = TOLERANCE,
+    max_iterations: int = MAX_ITERATIONS,
+    progress: Callable[[float], None] | None = None,
+) -> TableFit:
+    """Decide the `?` rules from a table: hard if it never or always breaks one, else the likeliest weight.
+
+    Look at `converged` and `reason` in the result. The options after `counts` are those of `fit_means`.
+
+    Parameters
+    ----------
+    rules
+        `Rules`, the path of their file, or a list of formulas, which count as `?` rules.
+    data
+        The path of a CSV file, a 2-D array with the columns x0, x1, ..., a mapping of columns or a data
+        frame. The atom `paid` is a column of truth values, and `account=A1` is one value of any column.
+    counts
+        How often each row was seen: the name of a column, or a whole number for each row.
+
+    Raises
+    ------
+    HypothesisError
+        If a row breaks a hard rule.
+    InputError
+        With row and column, if a cell that the rules use is empty or unreadable.
+
+    Examples
+    --------
+    >>> import math
+    >>> fitted = fit(["paid"], {"paid": ["yes", "no"]}, counts=[3, 1])
+    >>> fitted.converged, round(math.exp(fitted.rules[0].weight), 6)
+    (True, 3.0)
+    """
+    given = as_rules(rules)
+    table = read_table(data, given.atoms, counts)
+    tally = count_rows(given, table)
+    if tally.breach:
+        fix = "Correct the row, or write `?:` before the rule to give it a weight."
+        raise HypothesisError(f"{tally.breach.message}\n{fix}")
+    complete = given.decided([*given, *_exclusions(given, table)])
+    extra = len(complete) - len(given)
+    result = fit_means(
+        complete,
+        [*tally.means, *[1] * extra],
+        rows=np.pad(tally.truths, [(0, 0), (0, extra)], constant_values=True),
+        method=method,
+        l2=l2,
+        keep_soft=keep_soft,
+        refit=refit,
+        tolerance=tolerance,
+        max_iterations=max_iterations,
+        progress=progress,
+    )
+    # A run with no weight to find has not mended those that an earlier one left unfinished.
+    worked = refit or any(rule.undecided for rule in given)
+    decided = _marked(result.rules, result.reason) if worked else result.rules
+    fields: dict[str, Any] = vars(result) | {"rules": decided}
+    return TableFit(**fields, rows=tally.rows, added=decided[len(given) :], unseen=table.unseen)
+
+
+def _exclusions(rules: Rules, table: Table) -> Iterator[Rule]:
+    """Yield the hard rule of each text column that the rules do not have yet."""
+    stated = [set(rule.formula.arguments) for rule in rules.hard if rule.formula.connective == "exactly_one"]
+    for column, names in table.choices.items():
+        if set(options := atoms(names)) not in stated:
+            yield Rule(exactly_one(options), hard=True, comment=f"the values of the column {column}")
+
+
+def _marked(rules: Rules, reason: str | None) -> Rules:
+    """End the rules with a comment if they are unfinished, in place of any earlier one."""
+    text = _UNFINISHED_LINE.sub("", str(rules))
+    if reason:
+        text = text.removesuffix("\n") + f"\n{_UNFINISHED}{' '.join(reason.split())}\n"
+    return rules if text == str(rules) else parse_rules(text, rules.name)

@@ -1,0 +1,69 @@
+"""Finding a model: by search or by contraction, whichever turns out to be cheaper.
+
+Search settles most knowledge bases at once, however wide they are. Parity chains and pigeonholes defeat it,
+but they are narrow. So the search goes on only for about as long as a contraction would take.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from tnformal import engine
+from tnformal.engine import GcPause, plan_ahead
+from tnformal.errors import LimitError
+from tnformal.foundations.contraction import as_problem
+from tnformal.logical.knowledge_base import knowledge_base
+from tnformal.logical.solver.arcs import Factor, compile_graph
+from tnformal.logical.solver.constraints import Constraints
+from tnformal.logical.solver.search import MIN_STEPS, Search, UndecidedError, step_limit
+
+_FIRST_STEPS = 30_000
+_ENTRIES_PER_STEP = 500
+
+
+class Outcome(NamedTuple):
+    """A model, as the position of each variable's state; or None, and members that suffice for a conflict."""
+
+    model: list[int] | None
+    conflict: Iterable[int] = ()
+
+
+def solve(constraints: Constraints, chosen: Sequence[int]) -> Outcome:
+    """Decide whether the members at the `chosen` positions have a model."""
+    owners: dict[Factor, int] = {}
+    for position in chosen:
+        for factor in constraints.factors[position]:
+            owners.setdefault(factor, position)
+    with GcPause(len(owners)):
+        search = Search(compile_graph(constraints.dims, list(owners), joint=False))
+
+        def refuted() -> Outcome:
+            search.retract()
+            positions = list(owners.values())
+            return Outcome(None, {positions[premise] for premise in search.premises})
+
+        def searched(steps: float) -> Outcome:
+            return refuted() if (model := search.find(steps)) is None else Outcome(model)
+
+        if not search.start():
+            return refuted()
+        with suppress(UndecidedError):
+            return searched(_FIRST_STEPS + 10 * len(owners))
+
+    network = knowledge_base([constraints.members[position] for position in chosen])
+    problem, labels = as_problem(network.tensors, network.variables)
+    problem = problem._replace(arrays=[tensor.support().values.astype(float) for tensor in network.tensors])
+    with suppress(UndecidedError):  # a good plan for a wide network takes seconds itself
+        return searched(min(engine.rough_cost(problem) // _ENTRIES_PER_STEP, MIN_STEPS))
+    try:
+        plan = plan_ahead(problem, taped=True, uses=1, use_zeros=True)
+    except LimitError:
+        try:
+            return searched(step_limit())
+        except UndecidedError as error:
+            raise LimitError(f"the formulas are too wide to contract, and {error}") from None
+    with suppress(UndecidedError):
+        return searched(min(plan.cost // _ENTRIES_PER_STEP, step_limit()))
+    if (drawn := engine.sample(problem, 1, 0, plan)) is None:
+        return Outcome(None, chosen)
+    return Outcome(constraints.state({name: int(drawn[label, 0]) for name, label in labels.items()}, chosen))
