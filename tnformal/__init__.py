@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from tnformal.errors import TnformalError
+from tnformal.errors import TnformalError, TnformalWarning
 from tnformal.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ __all__ = [
     "Tensor",
     "TensorNetwork",
     "TnformalError",
+    "TnformalWarning",
     "Variable",
     "atom",
     "atoms",

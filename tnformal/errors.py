@@ -1,5 +1,7 @@
-"""The errors that tnformal raises. Each says what is wrong, where, and what to do."""
+"""The errors and the warning that tnformal raises. Each says what is wrong, where, and what to do."""
 
+import sys
+import warnings
 from collections.abc import Iterable
 
 
@@ -37,6 +39,18 @@ class ParseError(InputError):
 
 class LimitError(TnformalError):
     """The work is past a stated limit on memory, cost or size."""
+
+
+class TnformalWarning(UserWarning):
+    """An answer rests on a guess or on doubtful input. The message names the cause and the way out."""
+
+
+def warn(message: str) -> None:
+    """Issue a `TnformalWarning` from the line that called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "tnformal":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, TnformalWarning, stacklevel=level)
 
 
 def abridged(path: Iterable[object], link: str) -> str:

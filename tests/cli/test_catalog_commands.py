@@ -16,7 +16,9 @@ def test_list_as_json(tnformal):
     assert all(
         s.keys() >= {"id", "title", "module", "test", "proof", "coq", "uses", "errata"} for s in statements
     )
-    assert json.loads(tnformal("show", "Theorem-3", "--json").out) in statements
+    shown = json.loads(tnformal("show", "Theorem-3", "--json").out)
+    assert shown.pop("warnings") == []
+    assert shown in statements
 
 
 def test_show_gives_the_evidence(tnformal):
@@ -54,6 +56,7 @@ def test_cite_points_to_the_item_in_a_comment(tnformal):
 
 def test_cite_as_json(tnformal):
     assert json.loads(tnformal("cite", "--json").out) == {
+        "warnings": [],
         "id": None,
         "pointer": None,
         "bibtex": catalog.bibtex(),

@@ -28,7 +28,7 @@ def count(tnformal, tmp_path):
 )
 def test_the_count_is_a_decimal_string(count, text, options, expected):
     assert count(text, *options) == (0, expected + "\n", "")
-    assert json.loads(count(text, *options, "--json").out) == {"count": expected}
+    assert json.loads(count(text, *options, "--json").out) == {"count": expected, "warnings": []}
 
 
 def test_a_count_of_more_than_4300_digits_is_printed_whole(count):

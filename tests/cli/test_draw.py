@@ -32,7 +32,11 @@ def models(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", MODELS)
 def test_an_svg_holds_the_names_as_text(tnformal, name, style):
     status, out, err = tnformal("draw", name, "-o", "p.svg", "--style", style, "--title", "$t$", "--json")
-    assert (status, err, json.loads(out)) == (0, "", {"file": "p.svg", "format": "svg", "style": style})
+    assert (status, err, json.loads(out)) == (
+        0,
+        "",
+        {"file": "p.svg", "format": "svg", "style": style, "warnings": []},
+    )
     assert {"$t$", *MODELS[name][1]} <= {element.text for element in ElementTree.parse("p.svg").iter()}
 
 

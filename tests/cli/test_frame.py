@@ -11,7 +11,7 @@ import sympy
 from tnformal import Tensor
 from tnformal.cli import COMMANDS, listing
 from tnformal.cli.result import Result
-from tnformal.errors import LimitError, ParseError
+from tnformal.errors import LimitError, ParseError, warn
 from tnformal.version import __version__
 
 PROGRAM = [sys.executable, "-m", "tnformal"]
@@ -32,6 +32,21 @@ def ending_in(tnformal, monkeypatch):
         return tnformal("list", *options)
 
     return run
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_a_warning_is_printed_once_and_listed(tnformal, monkeypatch, fails):
+    def command(arguments):
+        for _ in range(2):
+            warn("a guess\x1b")
+        if fails:
+            raise ParseError("bad")
+        return Result({}, [])
+
+    monkeypatch.setattr(listing, "run", command)
+    status, out, err = tnformal("list", "--json")
+    assert err.splitlines() == [r"tnformal: warning: a guess\x1b", "tnformal: bad"][: 1 + fails]
+    assert (status, out and json.loads(out)) == ((2, "") if fails else (0, {"warnings": ["a guess\x1b"]}))
 
 
 def test_version(tnformal):
@@ -87,6 +102,7 @@ def test_json_is_strict_and_loses_no_digit(ending_in):
         (0, 1): {sympy.Symbol("z") ** 2},
     }
     assert json.loads(ending_in(Result(data, []), "--json").out) == {
+        "warnings": [],
         "tensor": {"variables": ["A"], "values": ["1/3", 2]},
         "numbers": [3, True, 10**30, 0.1 + 0.2, "-inf", 4, None],
         "(0, 1)": ["z**2"],

@@ -41,12 +41,16 @@ def infer(tnformal, tmp_path, monkeypatch):
 
 
 def test_the_partition_function(infer):
-    assert json.loads(infer("m.uai --task PR --json").out) == {"log10_z": pytest.approx(math.log10(36))}
+    assert json.loads(infer("m.uai --task PR --json").out) == {
+        "log10_z": pytest.approx(math.log10(36)),
+        "warnings": [],
+    }
     assert infer("m.uai --task pr") == (0, "log10 Z = 1.556302501\n", "")
 
 
 def test_marginals_are_the_default_and_include_what_is_observed(infer):
     assert json.loads(infer("m.uai -e 1=0 --json").out) == {
+        "warnings": [],
         "log10_z": pytest.approx(math.log10(24)),
         "marginals": {
             "0": pytest.approx({"0": 5 / 8, "1": 3 / 8}),
@@ -134,6 +138,7 @@ def test_a_plan_fits_the_memory_and_runs_nothing(infer, tmp_path, monkeypatch):
 
 def test_weights_below_float64(infer):
     assert json.loads(infer("tiny.uai --json").out) == {
+        "warnings": [],
         "log10_z": pytest.approx(math.log10(4) - 600),
         "marginals": {"0": pytest.approx({"0": 0.25, "1": 0.75})},
     }
@@ -143,7 +148,7 @@ def test_weights_below_float64(infer):
 
 @pytest.mark.parametrize("line", ["zero.uai", "m.uai -e 0=0 1=1"])
 def test_zero_mass_is_an_answer_for_pr_and_an_error_otherwise(infer, line):
-    assert json.loads(infer(f"{line} --task pr --json").out) == {"log10_z": None}
+    assert json.loads(infer(f"{line} --task pr --json").out) == {"log10_z": None, "warnings": []}
     assert infer(f"{line} --task pr") == (0, "Z = 0\n", "")
     for task in "mar", "map":
         status, out, err = infer(f"{line} --task {task} --json")

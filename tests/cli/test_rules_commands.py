@@ -45,6 +45,7 @@ def test_a_verdict_quotes_only_the_rules_that_force_it(on, answer):
         "verdict": "entailed",
         "because": ["a => b", "b → c"],
         "lines": [2, 5],
+        "warnings": [],
         "witness": None,
         "undecided": [6],
     }
@@ -97,7 +98,7 @@ def test_a_question_about_the_distribution_reports_a_minimal_conflict(on, comman
     ids=["colliding names", "repeated argument", "soft", "long clause", "long choice"],
 )
 def test_counts(answer, text, count):
-    assert answer(text, "count") == {"count": count}
+    assert answer(text, "count") == {"count": count, "warnings": []}
 
 
 @pytest.mark.parametrize("weight", [800, 1e9])

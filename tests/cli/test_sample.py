@@ -29,7 +29,12 @@ def test_a_seed_gives_the_same_rows_everywhere(tnformal, model, tmp_path, monkey
     drawn = {name: states.tolist() for name, states in tn.load(model).sample(50, seed=7).items()}
     text = "1,2\n" + "".join(f"{a},{b}\n" for a, b in zip(*drawn.values(), strict=True))
     assert tnformal(*command).out == text != tnformal(*command[:-1], 8).out
-    assert json.loads(tnformal(*command, "--json").out) == {"rows": 50, "seed": 7, "samples": drawn}
+    assert json.loads(tnformal(*command, "--json").out) == {
+        "rows": 50,
+        "seed": 7,
+        "samples": drawn,
+        "warnings": [],
+    }
     assert tnformal(*command, "-o", tmp_path / "rows.csv").status == 0
     assert (tmp_path / "rows.csv").read_text() == text
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)

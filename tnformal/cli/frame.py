@@ -3,14 +3,16 @@
 import argparse
 import os
 import sys
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from textwrap import shorten
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from paper_examples.terminal import printable
 from tnformal.cli.result import Result, to_json
-from tnformal.errors import InputError, LimitError, TnformalError
+from tnformal.errors import InputError, LimitError, TnformalError, TnformalWarning
 from tnformal.version import __version__
 
 DONE, CHECK_FAILED, BAD_INPUT, OVER_LIMIT = 0, 1, 2, 3
@@ -52,10 +54,33 @@ def _run(parser: argparse.ArgumentParser, argv: Sequence[str] | None) -> int:
     if arguments.command is None:
         parser.print_help()
         return DONE
-    result: Result = arguments.run(arguments)
-    for text in [to_json(result.data)] if arguments.json else map(printable, result.lines):
+    with _gathered_warnings() as doubts:
+        result: Result = arguments.run(arguments)
+    data = {**result.data, "warnings": doubts}
+    for text in [to_json(data)] if arguments.json else map(printable, result.lines):
         print(text)
     return DONE if result.ok else CHECK_FAILED
+
+
+@contextmanager
+def _gathered_warnings() -> Iterator[list[str]]:
+    """List each `TnformalWarning` once, and print them when the block ends: they may explain its error."""
+    doubts: list[str] = []
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, *place: Any, **options: Any) -> None:
+        if not isinstance(message, TnformalWarning):
+            show_other(message, *place, **options)
+        elif str(message) not in doubts:
+            doubts.append(str(message))
+
+    try:
+        with warnings.catch_warnings(action="always", category=TnformalWarning):
+            warnings.showwarning = show
+            yield doubts
+    finally:
+        for doubt in doubts:
+            print(printable(f"tnformal: warning: {doubt}", sys.stderr), file=sys.stderr)
 
 
 class _Parser(argparse.ArgumentParser):
