@@ -7,7 +7,7 @@ from tnformal.cli.evidence import add_model_arguments, observed_model
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.result import Result
 from tnformal.engine import Entry
-from tnformal.formats.numerals import decimal_text
+from tnformal.numerals import decimal_text
 
 _FLOAT_DIGITS = 15
 

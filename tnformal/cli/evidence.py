@@ -10,12 +10,12 @@ from tnformal.engine import Entry
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
 from tnformal.formats import uai
 from tnformal.formats.loading import load_content
-from tnformal.formats.numerals import quoted, truth_value, weight
 from tnformal.formats.text import parse_error, read_text
 from tnformal.foundations.tensor import Tensor
 from tnformal.foundations.variable import State, Variable
 from tnformal.hybrid.rules.rules_file import Rules
 from tnformal.hybrid.rules.verdicts import require_consistent
+from tnformal.numerals import quoted, truth_value, weight
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 Observation: TypeAlias = tuple[str, State | list[Entry]]

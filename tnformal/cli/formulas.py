@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from tnformal.cli.evidence import parse_observation
 from tnformal.errors import InputError, ZeroProbabilityError, unknown_name
-from tnformal.formats.numerals import truth_value
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import HelperName, State
 from tnformal.logical import Formula, FormulaSyntaxError, head, parse, syntactic_network
 from tnformal.logical.syntax.notation import quote
+from tnformal.numerals import truth_value
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 

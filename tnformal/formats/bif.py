@@ -12,9 +12,9 @@ from tnformal.errors import LimitError, ParseError, unknown_name
 from tnformal.formats.bayesian import on_a_cycle
 from tnformal.formats.bif_syntax import Block, Scanner, labels
 from tnformal.formats.label_note import noted_variables
-from tnformal.formats.numerals import quoted, weight
 from tnformal.foundations.tensor import trusted_tensor
 from tnformal.foundations.variable import Variable, first_repeat
+from tnformal.numerals import quoted, weight
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 MAX_DEFAULT_ENTRIES = 2**24

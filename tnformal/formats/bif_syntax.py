@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tnformal.errors import ParseError
-from tnformal.formats.numerals import quoted
 from tnformal.formats.text import parse_error
+from tnformal.numerals import quoted
 
 # The repeats are possessive, and no match is tried twice on one stretch of text: that keeps reading linear.
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'

@@ -13,9 +13,9 @@ from fractions import Fraction
 from tnformal.engine import Entry, divide, from_parts, to_parts
 from tnformal.errors import LimitError
 from tnformal.formats.clauses import clause_factors
-from tnformal.formats.numerals import natural, quoted, weight
 from tnformal.formats.text import parse_error
 from tnformal.foundations import Tensor, Variable
+from tnformal.numerals import natural, quoted, weight
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 MAX_FREE_VARIABLES = 2**18

@@ -8,12 +8,12 @@ from tnformal.formats.bayesian import conditional_tables, on_a_cycle, sums_to_on
 from tnformal.formats.bif_syntax import spelled
 from tnformal.formats.label_note import counts_from_zero, format_note, plain_labels
 from tnformal.formats.loading import OTHER_SUFFIXES
-from tnformal.formats.numerals import decimal_text
 from tnformal.formats.output import write_file
 from tnformal.formats.text import FilePath, path_name, suffix
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import first_repeat
 from tnformal.hybrid.rules.rules_file import Rules
+from tnformal.numerals import decimal_text
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 

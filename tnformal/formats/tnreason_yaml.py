@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any
 
 from tnformal.errors import InputError, LimitError, ParseError, unknown_name
-from tnformal.formats.numerals import quoted, truth_value
 from tnformal.formats.yaml_tree import Node, Scalar, read_tree
 from tnformal.foundations.variable import first_repeat
 from tnformal.hybrid.rules.rule import Rule, rule_line
@@ -13,6 +12,7 @@ from tnformal.hybrid.rules.rules_file import DECIMAL, Rules, read_weight
 from tnformal.logical import Formula, atom, exactly_one, from_nested_list, parse
 from tnformal.logical.syntax.formula import MAX_TEXT
 from tnformal.logical.syntax.parsing import MAX_DEPTH
+from tnformal.numerals import quoted, truth_value
 
 _OPENING = re.compile(
     r"""(?:\s|\#.*|---|%YAML.*|\{)*+["']?(?:facts|weightedFormulas|categoricalConstraints|evidence)["']?\s*:"""

@@ -13,10 +13,10 @@ import numpy as np
 from tnformal.engine import Array
 from tnformal.errors import LimitError
 from tnformal.formats.label_note import noted_variables
-from tnformal.formats.numerals import natural, quoted, weight
 from tnformal.formats.words import Words
 from tnformal.foundations.tensor import trusted_tensor
 from tnformal.foundations.variable import State, Variable, first_repeat
+from tnformal.numerals import natural, quoted, weight
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 MAX_FREE_STATES = 2**22

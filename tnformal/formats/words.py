@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from tnformal.errors import ParseError
-from tnformal.formats.numerals import quoted
 from tnformal.formats.text import parse_error
+from tnformal.numerals import quoted
 
 Value = TypeVar("Value")
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from tnformal.errors import LimitError
-from tnformal.formats.numerals import quoted
 from tnformal.formats.text import parse_error
 from tnformal.logical.syntax.parsing import MAX_DEPTH, syntax_error
+from tnformal.numerals import quoted
 
 MAX_REPEATED = 1_000_000
 """How many characters all aliases together may stand for."""

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tnformal.formats.numerals import natural, weight
+from tnformal.numerals import natural, weight
 
 
 @given(st.floats(min_value=0, allow_infinity=False, allow_subnormal=False))

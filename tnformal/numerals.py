@@ -1,4 +1,4 @@
-"""Numbers as files write them. Each function raises `ValueError` with a cause that its caller locates."""
+"""Numbers and truth values as text. A reader raises `ValueError` with a cause that its caller locates."""
 
 import decimal
 import functools

@@ -1,0 +1,1 @@
+"""What evidence and formulas mean, for any kind of model."""
