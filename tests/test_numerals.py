@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tnformal.numerals import natural, weight
+from tnformal.numerals import are_truths, natural, truth_value, weight
 
 
 @given(st.floats(min_value=0, allow_infinity=False, allow_subnormal=False))
@@ -58,3 +58,14 @@ def test_what_is_no_weight(word, cause):
 def test_what_is_no_count_gets_a_short_message(word):
     with pytest.raises(ValueError, match=r"^'.{1,40}' is (not a whole number|too large)"):
         natural(word)
+
+
+@pytest.mark.parametrize("pair", ["0 1", "0.0 1.0", "No YES", "false True", "off on", "N y", "f T"])
+def test_truth_values(pair):
+    assert list(map(truth_value, pair.split())) == [0, 1]
+    assert are_truths(pair.split())
+
+
+@pytest.mark.parametrize("words", ["n t", "f y", "y n f", "n p", "0 2"])
+def test_codes_are_no_truth_values(words):
+    assert not are_truths(words.split())

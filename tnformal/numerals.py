@@ -4,6 +4,7 @@ import decimal
 import functools
 import re
 import sys
+from collections.abc import Iterable
 from fractions import Fraction
 
 from tnformal.engine import Entry, Kind, kind_of_entry
@@ -13,9 +14,13 @@ MAX_EXPONENT = 10**6
 
 _SMALLEST, _LARGEST = sys.float_info.min, sys.float_info.max
 _DECIMAL = re.compile(r"[+-]?(?P<digits>[0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
-_TRUTH_VALUES = {
-    **dict.fromkeys(["0", "0.0", "false", "no", "off"], 0),
-    **dict.fromkeys(["1", "1.0", "true", "yes", "on"], 1),
+
+PLAIN_TRUTHS = {"false": 0, "true": 1, "no": 0, "yes": 1}
+"""The words that are truth values in any company."""
+
+_CODED_TRUTHS = [("n", "y"), ("f", "t"), ("off", "on")]  # these may as well be codes for something else
+_TRUTH_VALUES = PLAIN_TRUTHS | {
+    word: value for pair in [("0", "1"), ("0.0", "1.0"), *_CODED_TRUTHS] for value, word in enumerate(pair)
 }
 _ROUNDING = decimal.Context(prec=30, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
 
@@ -32,6 +37,16 @@ def natural(word: str) -> int:
 def truth_value(word: str) -> int | None:
     """Return 0 or 1 for a word that says so, in any case, and None for any other."""
     return _TRUTH_VALUES.get(word.lower())
+
+
+def are_truths(words: Iterable[str]) -> bool:
+    """Whether words are truth values together. Letters that do not belong to one pair are codes.
+
+    >>> are_truths(["Y", "n", "yes"]), are_truths(["n", "t"])
+    (True, False)
+    """
+    lowered = {word.lower() for word in words}
+    return lowered <= _TRUTH_VALUES.keys() and sum(not lowered.isdisjoint(p) for p in _CODED_TRUTHS) <= 1
 
 
 def weight(word: str) -> Entry:
