@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tnformal.errors import InputError, LimitError, ParseError
-from tnformal.formats.text import decode, read_text
+from tnformal.errors import InputError, LimitError, ParseError, TnformalWarning
+from tnformal.formats.text import decode, guessed_characters, read_bytes, read_text, warn_if_guessed
 
 TEXT = "MARKOV # café\n1\n"
 
@@ -89,3 +89,21 @@ def test_what_cannot_be_opened(tmp_path):
             read_text(path)
     with pytest.raises(InputError, match="path of a file, not None"):
         read_text(None)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_bytes_come_unpacked_and_otherwise_untouched(tmp_path, pack):
+    (tmp_path / "f").write_bytes(pack(b"PK\0\xff\r\n"))
+    assert read_bytes(tmp_path / "f") == b"PK\0\xff\r\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_unicode_is_no_guess(encoding):
+    assert not guessed_characters(TEXT.encode(encoding))
+
+
+def test_only_a_name_with_a_guessed_character_warns():
+    guessed = guessed_characters("größe ".encode() + b"caf\xe9")
+    warn_if_guessed(guessed, ["größe", "tea"], "f")
+    with pytest.warns(TnformalWarning, match="f is not UTF-8.*'café'"):
+        warn_if_guessed(guessed, ["größe", "café"], "f")

@@ -5,10 +5,10 @@ import gzip
 import io
 import os
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from tnformal.errors import InputError, LimitError, ParseError
+from tnformal.errors import InputError, LimitError, ParseError, warn
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -29,6 +29,11 @@ _LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) 
 
 def read_text(path: FilePath, *, max_bytes: int = MAX_BYTES) -> str:
     """Read a text file, gzipped or not, whatever its name says. See `decode` for the encodings."""
+    return decode(read_bytes(path, max_bytes=max_bytes), path_name(path))
+
+
+def read_bytes(path: FilePath, *, max_bytes: int = MAX_BYTES) -> bytes:
+    """Read a file of at most `max_bytes`, and unpack it within the same limit if it is gzipped."""
     source = path_name(path)
     try:
         with open(path, "rb") as file:
@@ -36,7 +41,7 @@ def read_text(path: FilePath, *, max_bytes: int = MAX_BYTES) -> str:
             data = b"".join(_blocks(file, max_bytes, source, "holds"))
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {source}: {getattr(error, 'strerror', None) or error}") from None
-    return decode(_unpack(data, max_bytes, source) if data.startswith(_GZIP_MAGIC) else data, source)
+    return _unpack(data, max_bytes, source) if data.startswith(_GZIP_MAGIC) else data
 
 
 def path_name(path: FilePath) -> str:
@@ -76,6 +81,29 @@ def decode(data: bytes, source: str) -> str:
         cause = "binary data, not text; of the packed formats, only gzip is read"
         raise parse_error(source, text.count("\n", 0, null) + 1, cause)
     return text
+
+
+def guessed_characters(data: bytes) -> frozenset[str]:
+    r"""Return the characters that `decode` takes from Windows-1252 by a guess: none if `data` is Unicode.
+
+    >>> guessed_characters(b"caf\xe9"), guessed_characters("café".encode())
+    (frozenset({'é'}), frozenset())
+    """
+    if data.isascii() or _encoding(data) != "utf-8":
+        return frozenset()
+    text = data.decode("utf-8", "surrogateescape")
+    return frozenset(character for escape, character in _LEGACY.items() if chr(escape) in text)
+
+
+def warn_if_guessed(guessed: frozenset[str], names: Iterable[str], source: str) -> None:
+    """Warn of the first of `names` that holds one of the `guessed_characters` of its file."""
+    for name in names if guessed else ():
+        if not guessed.isdisjoint(name):
+            return warn(
+                f"{source} is not UTF-8, and was read as Windows-1252, which gives {name[:80]!r}; "
+                "if that is garbled, save the file as UTF-8"
+            )
+    return None
 
 
 def parse_error(source: str, line: int, cause: str) -> ParseError:
