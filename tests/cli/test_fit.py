@@ -3,6 +3,7 @@ import math
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import tnformal as tn
@@ -120,3 +121,14 @@ def test_bad_options_leave_no_file(tnformal, files, options, message):
 def test_score_needs_weights_and_notes_a_value_that_no_row_has(tnformal, files):
     assert "line 1" in tnformal("score", *files("?: a", "a\n1\n")).err
     assert "no row has c=A9" in tnformal("score", *files("1: c=A9", "c\nA1\n")).out
+
+
+def test_sheet_chooses_from_a_workbook(tnformal, files):
+    rules, _ = files("?: a", "")
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("May")
+    for cell in "a", "y", "n":
+        sheet.append([cell])
+    book.save("d.xlsx")
+    assert "over 2 rows" in tnformal("fit", rules, "d.xlsx", "--sheet", "May", "-o", "f.rules").out
+    assert "-0.693147" in tnformal("score", "f.rules", "d.xlsx", "--sheet", "May").out

@@ -69,3 +69,12 @@ def test_the_model_is_not_overwritten(tnformal, model):
     before = model.read_text()
     assert tnformal("sample", model, "-o", model).status == 2
     assert model.read_text() == before
+
+
+@pytest.mark.parametrize("name", ["rows.xlsx", "rows.ODS", "rows.parquet", "rows.json.gz", "rows.csv.zip"])
+def test_csv_is_not_written_under_the_name_of_another_format(tnformal, tmp_path, name):
+    (tmp_path / "m.rules").write_text("a or b")
+    finished = tnformal("sample", tmp_path / "m.rules", "-o", tmp_path / name)
+    assert finished.status == 2
+    assert ".csv.gz" in finished.err
+    assert not (tmp_path / name).exists()

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import tnformal as tn
-from tnformal.errors import HypothesisError, InputError
+from tnformal.errors import HypothesisError, InputError, TnformalWarning
 from tnformal.learning import tally
 
 
@@ -39,7 +39,10 @@ def test_one_row_in_very_many_keeps_a_rule_soft():
 
 def test_a_text_column_has_exactly_one_of_its_values():
     frame = pd.DataFrame({"account": ["A1", "A2", "petty cash"], "n": [6, 1, 1]})
-    fitted = tn.fit(["account=A1", "account=A9"], frame, counts="n")
+    with pytest.warns(
+        TnformalWarning, match="no row .* has account=A9, .* become hard; .* against account=A"
+    ):
+        fitted = tn.fit(["account=A1", "account=A9"], frame, counts="n")
     exclusion = 'exactly_one(account=A1, account=A9, account=A2, "account=petty cash")'
     assert [rule.text for rule in fitted.added] == [exclusion]
     assert (fitted.unseen, fitted.rows) == (("account=A9",), 8)

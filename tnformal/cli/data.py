@@ -11,8 +11,9 @@ _NAMED = 8
 
 def add_data_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("rules", metavar="RULES", help="a .rules file, or tnreason's YAML")
-    parser.add_argument("data", metavar="DATA", help="a CSV file with a column for each atom of the rules")
+    parser.add_argument("data", metavar="DATA", help="a CSV file or workbook with a column for each atom")
     parser.add_argument("--counts", metavar="COLUMN", help="the column that says how often each row was seen")
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook (default: the first)")
 
 
 def likelihood_line(mean_log_likelihood: float, rows: int) -> str:

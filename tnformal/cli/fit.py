@@ -46,6 +46,7 @@ def run(arguments: Namespace) -> Result:
                 load_rules(arguments.rules),
                 arguments.data,
                 counts=arguments.counts,
+                sheet=arguments.sheet,
                 method=arguments.method,
                 l2=arguments.l2,
                 keep_soft=arguments.keep_soft,

@@ -15,7 +15,7 @@ from tnformal.cli.result import Result
 from tnformal.engine import Array
 from tnformal.errors import InputError, LimitError
 from tnformal.formats.output import write_file
-from tnformal.formats.tables.csv_writing import categorical_csv
+from tnformal.formats.tables.csv_writing import categorical_csv, require_csv_name
 from tnformal.foundations.variable import State
 from tnformal.probabilistic.markov_network import MarkovNetwork
 from tnformal.probabilistic.sampling import sample_batches
@@ -39,6 +39,7 @@ def run(arguments: Namespace) -> Result:
     seed = secrets.randbits(32) if arguments.seed is None else arguments.seed
     held = output is None and (arguments.json or sys.stdout.isatty())
     if output is not None:
+        require_csv_name(output)
         require_writable(output, [arguments.model, *arguments.evidence, *arguments.evidence_file])
     with limits(arguments):
         model = observed_model(arguments)

@@ -16,7 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Result:
     with limits(arguments):
-        value, rows, breach, unseen = assess(load_rules(arguments.rules), arguments.data, arguments.counts)
+        rules = load_rules(arguments.rules)
+        value, rows, breach, unseen = assess(rules, arguments.data, arguments.counts, arguments.sheet)
     data = {"mean_log_likelihood": value, "rows": rows, "impossible": None, "unseen": unseen}
     if breach is None:
         return Result(data, [likelihood_line(value, rows), *unseen_note(unseen)])

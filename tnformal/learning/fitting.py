@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
-from tnformal.errors import HypothesisError
+from tnformal.errors import HypothesisError, warn
 from tnformal.formats.tables.atoms import Table, read_table
 from tnformal.hybrid.fitting.from_means import MAX_ITERATIONS, TOLERANCE, Fit, fit_means
 from tnformal.hybrid.rules.rule import Rule
@@ -15,6 +16,7 @@ from tnformal.hybrid.rules.rules_file import Rules, parse_rules
 from tnformal.learning.arguments import RulesLike, as_rules
 from tnformal.learning.tally import count_rows
 from tnformal.logical import atoms, exactly_one
+from tnformal.logical.syntax.notation import quote
 
 _UNFINISHED = "# tnformal fit did not converge: "
 _UNFINISHED_LINE = re.compile(rf"^{_UNFINISHED}.*\n?", re.MULTILINE)
@@ -50,6 +52,7 @@ def fit(
     data: Any,
     *,
     counts: Any = None,
+    sheet: str | None = None,
     method: str = "lbfgs",
     l2: float = 0.0,
     keep_soft: bool = False,
@@ -60,17 +63,20 @@ def fit(
 ) -> TableFit:
     """Decide the `?` rules from a table: hard if it never or always breaks one, else the likeliest weight.
 
-    Look at `converged` and `reason` in the result. The options after `counts` are those of `fit_means`.
+    Look at `converged` and `reason` in the result. The options after `sheet` are those of `fit_means`.
 
     Parameters
     ----------
     rules
         `Rules`, the path of their file, or a list of formulas, which count as `?` rules.
     data
-        The path of a CSV file, a 2-D array with the columns x0, x1, ..., a mapping of columns or a data
-        frame. The atom `paid` is a column of truth values, and `account=A1` is one value of any column.
+        A CSV file or workbook, by its path or open; a data frame of pandas, polars or Arrow; a mapping of
+        columns; a list of dicts; or a 2-D array with the columns x0, x1, ... The atom `paid` is a column of
+        truth values, and `account=A1` is one value of any column.
     counts
         How often each row was seen: the name of a column, or a whole number for each row.
+    sheet
+        The name of a workbook's sheet, if it is not the first.
 
     Raises
     ------
@@ -87,7 +93,7 @@ def fit(
     (True, 3.0)
     """
     given = as_rules(rules)
-    table = read_table(data, given.atoms, counts)
+    table = read_table(data, given.atoms, counts, sheet)
     tally = count_rows(given, table)
     if tally.breach:
         fix = "Correct the row, or write `?:` before the rule to give it a weight."
@@ -106,11 +112,27 @@ def fit(
         max_iterations=max_iterations,
         progress=progress,
     )
+    _warn_of_unseen(given, result.rules, table)
     # A run with no weight to find has not mended those that an earlier one left unfinished.
     worked = refit or any(rule.undecided for rule in given)
     decided = _marked(result.rules, result.reason) if worked else result.rules
     fields: dict[str, Any] = vars(result) | {"rules": decided}
     return TableFit(**fields, rows=tally.rows, added=decided[len(given) :], unseen=table.unseen)
+
+
+def _warn_of_unseen(given: Rules, decided: Rules, table: Table) -> None:
+    """A slip in the spelling of a value looks like data that never breaks a rule."""
+    pairs = zip(given, decided, strict=False)
+    hardened = {atom for old, new in pairs if new.hard and not old.hard for atom in old.formula.atoms}
+    if unseen := [atom for atom in table.unseen if atom in hardened]:
+        column, _ = table.atoms[unseen[0]]
+        seen = [atom for atom in table.choices[column] if atom not in table.unseen]
+        nearest = get_close_matches(unseen[0][:200], seen, n=3, cutoff=0)
+        more = f" (or {len(unseen) - 1} more such values)" if unseen[1:] else ""
+        warn(
+            f"no row of {table.sheet.source} has {quote(unseen[0])}{more}, and a rule with it has become "
+            f"hard; check the spelling against {', '.join(map(quote, nearest))}, or write it as a hard rule"
+        )
 
 
 def _exclusions(rules: Rules, table: Table) -> Iterator[Rule]:

@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tnformal.errors import InputError, LimitError
-from tnformal.formats.tables.atoms import MAX_VALUES, read_table
+from tnformal.formats.tables.atoms import read_table
 from tnformal.formats.tables.csv_writing import categorical_csv
+from tnformal.formats.tables.values import MAX_VALUES
 
 ROWS = {(1, 0): 2, (0, 1): 1}
 MATRIX = [[1, 0], [0, 1], [1, 0]]

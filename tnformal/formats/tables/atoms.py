@@ -1,33 +1,30 @@
 """From a table to the values of the atoms in each of its distinct rows."""
 
-import os
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from tnformal.engine import Array
-from tnformal.errors import DimensionError, EntryError, InputError, LimitError
+from tnformal.errors import DimensionError, EntryError, InputError
 from tnformal.formats.tables.cells import (
+    EMPTY,
     clean,
-    doubt,
-    garblings,
     is_word_of_truth,
     may_be_thousands,
     number,
     shown,
+    truth,
 )
 from tnformal.formats.tables.columns import Column, Sheet, column_of, readings
-from tnformal.formats.tables.csv_reading import csv_sheet
-from tnformal.formats.tables.frames import as_column, frame_sheet
-from tnformal.formats.text import path_name, read_text
-
-MAX_VALUES = 1000
-"""The most values in a column that is used as `column=value`. Each becomes an atom."""
-
-_EMPTY = "the cell is empty (or None, NaN or NA); fill it in, or delete the row"
+from tnformal.formats.tables.files import file_sheet, is_file
+from tnformal.formats.tables.frames import aligned_column, frame_sheet
+from tnformal.formats.tables.values import options
+from tnformal.formats.text import warn_if_guessed
+from tnformal.logical.syntax.notation import quote
+from tnformal.numerals import are_truths
 
 
 @dataclass(frozen=True)
@@ -64,8 +61,8 @@ class Table:
         return {name: texts[codes[row]] for name, (texts, codes) in columns.items()}
 
 
-def read_table(data: Any, atoms: Sequence[str], counts: Any = None) -> Table:
-    """Read some atoms from a CSV file, an array, a mapping of columns or a data frame.
+def read_table(data: Any, atoms: Sequence[str], counts: Any = None, sheet_name: str | None = None) -> Table:
+    """Read some atoms from a CSV file, a workbook or a table in memory.
 
     `counts` is the name of a column, or a whole number for each row.
 
@@ -77,8 +74,10 @@ def read_table(data: Any, atoms: Sequence[str], counts: Any = None) -> Table:
     if not atoms:
         raise InputError("the rules have no atoms, so they use no column of the data")
     counted = clean(counts) if isinstance(counts, str) else None
-    if isinstance(data, str | os.PathLike):
-        sheet = csv_sheet(read_text(data), path_name(data), atoms, counted)
+    if is_file(data):
+        sheet = file_sheet(data, sheet_name, atoms, counted)
+    elif sheet_name is not None:
+        raise InputError(f"only a workbook has sheets, and the data is a {type(data).__name__}")
     else:
         sheet = frame_sheet(data, atoms, counted)
     seen = _row_counts(sheet, counts if counted is None else counted)
@@ -96,88 +95,35 @@ def read_table(data: Any, atoms: Sequence[str], counts: Any = None) -> Table:
     for name, values in asked.items():
         present = np.zeros(len(sheet.columns[name].texts), bool)
         present[sheet.columns[name].codes[seen > 0]] = True
-        options = _options(sheet, name, values, present)
-        if twice := [atom for atom in options if atom in truths]:
+        offered = options(sheet, name, values, present)
+        if twice := [atom for atom in offered if atom in truths]:
             raise InputError(
                 f"{sheet.source}: both the columns {name!r} and {twice[0]!r} give {twice[0]!r}; drop one"
             )
-        truths |= {atom: (name, truth) for atom, truth in options.items()}
-        choices[name] = tuple(options)
-        unseen += [atom for atom, truth in options.items() if not truth[present].any()]
+        truths |= {atom: (name, cells) for atom, cells in offered.items()}
+        choices[name] = tuple(offered)
+        unseen += [atom for atom, cells in offered.items() if not cells[present].any()]
+    for name, column in sheet.columns.items():
+        warn_if_guessed(sheet.guessed, [name, *column.texts], sheet.source)
     return Table(sheet, seen, truths, choices, tuple(unseen))
 
 
 def _truths(sheet: Sheet, name: str) -> Array:
     texts = sheet.columns[name].texts
+    letters: list[str] = []
     for code, text in enumerate(texts):
-        if number(text) not in (0, 1):
-            cause = (
-                f"{shown(text)} is not 0/1, true/false or yes/no; "
-                f"correct it, or write {name}=VALUE in the rules if the column has other values"
-            )
-            raise sheet.error(name, code, cause if text else _EMPTY)
-    return np.array([number(text) == 1 for text in texts])
-
-
-def _options(sheet: Sheet, name: str, asked: dict[str, str], present: Array) -> dict[str, Array]:
-    """Give an atom to each value that is asked for or present, with the distinct cells that spell it."""
-    texts = sheet.columns[name].texts
-    meaning = _meaning(texts)
-    _require_values(sheet, name, list(asked.values()), meaning)
-    atoms: dict[Decimal | str, str] = {}
-    for atom, value in asked.items():
-        if (other := atoms.setdefault(meaning(value), atom)) != atom:
-            raise InputError(f"{other!r} and {atom!r} are the same value in {sheet.source}; use one spelling")
-    meanings = list(map(meaning, texts))
-    others: dict[Decimal | str, str] = {}
-    for code in np.flatnonzero(present).tolist():
-        if meanings[code] not in atoms:
-            others.setdefault(meanings[code], f"{name}={texts[code]}")
-    if len(others) + len(atoms) > MAX_VALUES:
-        raise LimitError(
-            f"the column {name!r} of {sheet.source} has more than {MAX_VALUES:,} values; group them"
-        )
-    atoms |= dict(sorted(others.items(), key=lambda item: item[1]))
-    return {atom: np.array([value == other for other in meanings]) for value, atom in atoms.items()}
-
-
-def _require_values(
-    sheet: Sheet, name: str, named: list[str], meaning: Callable[[str], Decimal | str]
-) -> None:
-    """Any text could be one more value, so refuse those that are more likely to be something else."""
-    known = set(map(meaning, named))
-    folded = {value.casefold(): value for value in named}
-    garbled = {text: value for value in named for text in garblings(value)}
-    for code, text in enumerate(sheet.columns[name].texts):
-        if not text:
-            raise sheet.error(name, code, _EMPTY)
-        if meaning(text) in known:
-            continue
-        if cause := doubt(text, name):
-            cause += "; correct or delete the row"
-        elif similar := folded.get(text.casefold()):
-            cause = f"differs only in case from the rules' {shown(similar)}; spell them alike"
-        elif similar := garbled.get(text):
-            cause = f"looks like the rules' {shown(similar)} in another encoding; save the table as UTF-8"
+        if number(text) is None:
+            letters.append(text)
+        if truth(text) is None:
+            cause = "is not 0/1, true/false, yes/no, t/f or y/n"
+        elif not are_truths(letters):
+            cause = f"and {shown(letters[0])} are not one pair of truth values"
         else:
             continue
-        raise sheet.error(name, code, f"{shown(text)} {cause}, or name it in a rule if it is a value")
-
-
-def _meaning(texts: Sequence[str]) -> Callable[[str], Decimal | str]:
-    """In a column of truths, yes is 1. In one of numbers, 2.0 is 2. Any other is compared as text."""
-    numbers = list(map(number, texts))
-    truths = all(value in (0, 1) for value in numbers)
-    numeric = all(value is not None for value in numbers)
-
-    def meaning(text: str) -> Decimal | str:
-        if is_word_of_truth(text) and not truths:
-            return text.lower()
-        # 2,000 may be thousands, so it is not taken for 2.
-        plain = numeric and not ("," in text and may_be_thousands(text))
-        return value if plain and (value := number(text)) is not None else text
-
-    return meaning
+        atom = quote(f"{name}={text if len(text) <= 40 else 'VALUE'}")
+        fix = f"correct it, or write {atom} in the rules if the column has other values"
+        raise sheet.error(name, code, f"{shown(text)} {cause}; {fix}" if text else EMPTY)
+    return np.array([truth(text) == 1 for text in texts])
 
 
 def _row_counts(sheet: Sheet, counts: Any) -> Array:
@@ -189,7 +135,9 @@ def _row_counts(sheet: Sheet, counts: Any) -> Array:
         texts, codes = sheet.columns[counts]
         column = Column(texts, codes[sheet.groups])
     else:
-        column = as_column(counts, "the counts, if not the name of a column,")
+        if isinstance(counts, Iterator):  # which may never end
+            counts = list(islice(counts, len(sheet.groups) + 1))
+        column = aligned_column(counts, sheet.index, "`counts`, if not the name of a column,")
         if len(column.codes) != len(sheet.groups):
             raise DimensionError(
                 f"expected a count for each of {len(sheet.groups)} rows, but got {len(column.codes)}"
@@ -208,7 +156,7 @@ def _row_counts(sheet: Sheet, counts: Any) -> Array:
                 f"the count {shown(text)} must be a whole number of 0 or more, in digits without separators"
             )
             if isinstance(counts, str):
-                raise sheet.error(counts, code, cause if text else _EMPTY)
+                raise sheet.error(counts, code, cause if text else EMPTY)
             raise EntryError(f"row {np.argmax(column.codes == code)} (counting from 0): {cause}")
         whole.append(int(value))
     dtype = np.int64 if max(whole, default=0) * len(sheet.groups) < 2**63 else object

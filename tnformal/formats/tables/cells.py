@@ -5,8 +5,10 @@ import unicodedata
 from decimal import Decimal
 
 from tnformal.formats.text import decode
+from tnformal.numerals import PLAIN_TRUTHS, truth_value
 
-_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+EMPTY = "the cell is empty (or None, NaN, NA or an error such as #N/A); fill it in, or delete the row"
+
 # With a leading zero, 007 is a code and not a number.
 _NUMBER = re.compile(r"[+-]?(0|[1-9][0-9]*)([.,][0-9]*)?([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -18,6 +20,10 @@ _CODE_PAGES = [
     *("iso8859-2", "iso8859-15", "koi8-r", "mac-roman"),
 ]
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff"))
+_PLAIN_SIGNS = str.maketrans("‐‑‒–—−‘’‚“”„。、", "------" + "'''" + '""".,')
+_DECORATION = re.compile(r"""^(['"])(.+)\1$|(?<=\w) ?[.,;:!?]+$|(?<=[0-9])\.0+$""")
+_WORD_JOINT = re.compile(r"(?<=[^\W\d_]{2})[ _-]+(?=[^\W\d_]{2})")
+_ACCENT = re.compile(r"(?<=[a-z])[\u0300-\u036f]+")
 
 
 def clean(text: str) -> str:
@@ -35,14 +41,20 @@ def number(text: str) -> Decimal | None:
     >>> number("1,0") == number("YES") == 1, number("A1")
     (True, None)
     """
-    if text.lower() in _TRUTHS:
-        return Decimal(_TRUTHS[text.lower()])
+    if text.lower() in PLAIN_TRUTHS:
+        return Decimal(PLAIN_TRUTHS[text.lower()])
     return Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+
+
+def truth(text: str) -> int | None:
+    """Read a cell that is known to hold a truth value, so that y and t count too."""
+    value = number(text)
+    return int(value == 1) if value in (0, 1) else truth_value(text)
 
 
 def is_word_of_truth(text: str) -> bool:
     """Whether this is yes, no, true or false."""
-    return text.lower() in _TRUTHS
+    return text.lower() in PLAIN_TRUTHS
 
 
 def may_be_thousands(text: str) -> bool:
@@ -57,6 +69,18 @@ def doubt(text: str, column: str) -> str | None:
     if _TOTAL.fullmatch(text):
         return "marks a row of totals"
     return "repeats the header" if text == column else None
+
+
+def likeness(text: str) -> str:
+    """Return what is left of a value without the differences that typing makes. Signs such as + stay.
+
+    >>> likeness("Ｐetty-cash."), likeness("C++"), likeness("1.5")
+    ('pettycash', 'c++', '1.5')
+    """
+    visible = "".join(c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) != "Cf")
+    plain = _DECORATION.sub(r"\2", " ".join(visible.translate(_PLAIN_SIGNS).split()))
+    # Codes of a letter or two differ in earnest by their case or accent.
+    return _WORD_JOINT.sub("", _ACCENT.sub("", plain.casefold())) if len(text) > 2 else plain
 
 
 def garblings(text: str) -> set[str]:

@@ -1,7 +1,7 @@
 """The columns that rules use, whatever they were read from, with equal rows held once."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +23,9 @@ class Sheet:
     """The distinct rows of some columns, in order of appearance.
 
     `groups` has the distinct row of each original one. For each distinct row, `firsts` has the position of
-    its first original and, for a file, `lines` has the line on which that starts.
+    its first original and, for a file, `lines` has the line on which that starts, and `guessed` the
+    characters whose encoding is a guess. In memory, `narrow_floats` has the type of each column of float32 or
+    float16, and `index` is that of pandas.
     """
 
     source: str
@@ -31,6 +33,9 @@ class Sheet:
     groups: Array
     firsts: Array
     lines: Array | None = None
+    guessed: frozenset[str] = frozenset()
+    narrow_floats: dict[str, type[np.floating]] = field(default_factory=dict)
+    index: Any = None
 
     def place(self, row: int) -> str:
         """Say where a distinct row first stands."""
@@ -38,10 +43,13 @@ class Sheet:
             return f"{self.source}, row {self.firsts[row]} (counting from 0)"
         return f"{self.source}, line {self.lines[row]} (data row {self.firsts[row] + 1})"
 
+    def cell_place(self, name: str, code: int) -> str:
+        """Say where the first cell of a column stands that has this code."""
+        return f"{self.place(int(np.argmax(self.columns[name].codes == code)))}, column {name!r}"
+
     def error(self, name: str, code: int, cause: str) -> EntryError:
-        """Build the error for the first cell of a column that has this code."""
-        row = int(np.argmax(self.columns[name].codes == code))
-        return EntryError(f"{self.place(row)}, column {name!r}: {cause}")
+        """Build the error for that cell."""
+        return EntryError(f"{self.cell_place(name, code)}: {cause}")
 
 
 class Numbering(dict[Any, int]):

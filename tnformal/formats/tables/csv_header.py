@@ -15,6 +15,7 @@ from tnformal.formats.tables.cells import clean, number, shown
 from tnformal.formats.tables.columns import column_of, default_names, readings
 from tnformal.formats.tables.csv_records import records
 from tnformal.formats.text import parse_error
+from tnformal.numerals import truth_value
 
 HEAD_ROWS = 100
 """How many rows are searched for the header, and tell the delimiter."""
@@ -46,17 +47,24 @@ def find_header(lines: Sequence[str], atoms: Sequence[str], source: str) -> Head
     heads = {delimiter: _head(lines, start, delimiter) for delimiter in delimiters}
     headers = {delimiter: _best_header(rows, atoms) for delimiter, rows in heads.items()}
     delimiter = max(heads, key=lambda d: (headers[d][0], *_tidiness(heads[d])))
-    rows, (found, position) = heads[delimiter], headers[delimiter]
+    rows = heads[delimiter]
     if not rows:
         next(records(lines, start, delimiter, source), None)  # which reports a broken first row
         raise parse_error(source, 1, "the file is empty")
+    header = header_among(rows, delimiter, atoms, source)
+    below = [lines[first - 1].strip() for first, _ in rows if first > header.line]
+    if not declared and header.named and len(header.names) == 1 and all(map(_DECIMAL_COMMA.fullmatch, below)):
+        return header._replace(delimiter=";")  # a table of one column shows none
+    return header
+
+
+def header_among(rows: _Rows, delimiter: str, atoms: Sequence[str], source: str) -> Header:
+    """Find the header in the first rows of a table, each with its line and its cleaned cells."""
+    found, position = _best_header(rows, atoms)
     if not found:
         return _without_known_names(delimiter, rows, atoms, source)
-    line, header = rows[position]
-    below = [lines[first - 1].strip() for first, _ in rows[position + 1 :]]
-    if not declared and len(header) == 1 and all(map(_DECIMAL_COMMA.fullmatch, below)):
-        delimiter = ";"  # a table of one column shows none
-    return Header(delimiter, header, line, True)
+    line, names = rows[position]
+    return Header(delimiter, names, line, True)
 
 
 def filled_width(cells: Sequence[str]) -> int:
@@ -86,12 +94,21 @@ def _best_header(rows: _Rows, atoms: Sequence[str]) -> tuple[int, int]:
         names, width = set(cells), filled_width(cells)
         found = [keys & names for keys in candidates if not keys.isdisjoint(names)]
         # Below a row that is as wide, numbers are data even if the rules have atoms such as 0 and 1.
-        if width > widest or any(number(name) is None for keys in found for name in keys):
+        if width > widest or any(_is_name(name, rows, k) for keys in found for name in keys):
             merit = len(found), width > 1  # a title may be the name of a column too
             if merit > best:
                 best, position = merit, k
         widest = max(widest, width)
     return best[0], position
+
+
+def _is_name(text: str, rows: _Rows, position: int) -> bool:
+    """A number is data, and so is a y or t with more such letters below it."""
+    if truth_value(text) is None or number(text) is not None:
+        return number(text) is None
+    k = rows[position][1].index(text)
+    below = [cells[k] for _, cells in rows[position + 1 :] if k < len(cells)]
+    return any(truth_value(cell) is None or number(cell) is not None for cell in below)
 
 
 def _without_known_names(delimiter: str, rows: _Rows, atoms: Sequence[str], source: str) -> Header:

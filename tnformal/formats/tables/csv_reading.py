@@ -9,7 +9,7 @@ import numpy as np
 
 from tnformal.formats.tables.cells import clean
 from tnformal.formats.tables.columns import Column, Numbering, Sheet, used_columns
-from tnformal.formats.tables.csv_header import filled_width, find_header
+from tnformal.formats.tables.csv_header import Header, filled_width, find_header
 from tnformal.formats.tables.csv_records import records
 from tnformal.formats.text import parse_error
 
@@ -20,14 +20,28 @@ _ROWS_AT_ONCE = 2**10
 def csv_sheet(text: str, source: str, atoms: Sequence[str], counts: str | None) -> Sheet:
     """Read the columns that give these atoms, and that of the counts."""
     lines = text.split("\n")
-    delimiter, header, start, named = find_header(lines, atoms, source)
+    header = find_header(lines, atoms, source)
+    return record_sheet(
+        records(lines, header.line - 1, header.delimiter, source), header, source, atoms, counts
+    )
+
+
+def record_sheet(
+    rows: Iterator[tuple[int, list[str]]],
+    found: Header,
+    source: str,
+    atoms: Sequence[str],
+    counts: str | None,
+) -> Sheet:
+    """Do the same for the records of a file from its header on, each with its line."""
+    _, header, start, named = found
     where = f"{source}, line {start}" if named else f"{source}, which has no header"
     used = used_columns(header, atoms, counts, where)
     pick = itemgetter(*used.values(), 0)  # with one more, a single column gives a tuple too
     width = len(header)
     distinct: dict[str, int] = {}
     groups, firsts, first_lines = array("q"), array("q"), array("q")
-    for line, cells in islice(records(lines, start - 1, delimiter, source), named, None):
+    for line, cells in islice(rows, named, None):
         if len(cells) != width:
             _require_aligned(cells, header, source, line, start)
         group = distinct.setdefault(_JOINT.join(pick(cells)[:-1]), len(firsts))

@@ -6,11 +6,26 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from tnformal.engine import Array
+from tnformal.errors import InputError
+from tnformal.formats.text import FilePath, path_name, suffix
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@]")
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]|^$')  # spreadsheets also split at semicolons and tabs
 _CELLS_AT_ONCE = 2**17
+_OTHER_FORMATS = re.compile(
+    r"\.(xl[st][xmb]?|f?ods|numbers|parquet|pq|feather|arrow|ipc|orc|avro|jsonl?|ndjson|xml|html?|ya?ml|np[yz]"
+    r"|pkl|pickle|h5|hdf5?|mat|rds|rdata|dta|sav|arff|sqlite3?|db|pdf|docx?|zip|bz2|xz|zst|7z|tar|tgz)"
+)
+
+
+def require_csv_name(path: FilePath) -> None:
+    """Refuse to write CSV under the suffix of another format, as which no program could open it."""
+    if _OTHER_FORMATS.fullmatch(suffix(path)):
+        raise InputError(
+            f"rows are written as CSV, not as {suffix(path)}: end {path_name(path)!r} in .csv, "
+            "which spreadsheets and data frames open, or in .csv.gz"
+        )
 
 
 def cell(value: object) -> str:
