@@ -6,7 +6,7 @@ a time slice of the system, and hundreds of short products take twenty times as 
 
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -15,9 +15,7 @@ from tnformal.engine.planning.plan import Plan
 _SHORT = range(2**18, 2**24)  # multiplications: enough for BLAS to use threads, too few to gain much by them
 _MANY = 64
 
-_lock = threading.Lock()
-_holders: list[None] = []
-_limit = ExitStack()
+_held = threading.Lock()
 
 
 def has_many_short_products(plan: Plan) -> bool:
@@ -30,18 +28,19 @@ def has_many_short_products(plan: Plan) -> bool:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """Hold BLAS to one thread. The setting is the whole process's, so the last block to end restores it."""
-    with _lock:
-        if not _holders:
-            _limit.enter_context(_controller().limit(limits=1, user_api="blas"))
-        _holders.append(None)
-    try:
+    """Hold BLAS to one thread, unless another block does so already.
+
+    Only the thread that set a limit can lift it, so the first block both sets and lifts it, and blocks that
+    overlap with it touch nothing.
+    """
+    if not _held.acquire(blocking=False):
         yield
+        return
+    try:
+        with _controller().limit(limits=1, user_api="blas"):
+            yield
     finally:
-        with _lock:
-            _holders.pop()
-            if not _holders:
-                _limit.close()
+        _held.release()
 
 
 @cache
