@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from tnformal.engine.free_memory import free_memory
 from tnformal.engine.problem import Array
 from tnformal.errors import InputError, LimitError
 
@@ -22,6 +22,7 @@ ENTRY_BYTES = 8
 DEFAULT_MAX_COST = 1e11
 _MAX_AXES = 64  # of a numpy array
 _ALWAYS_AVAILABLE = 2**26  # bytes; below this the system is not asked
+_LEAST_FREE = 2**24  # bytes; a system that reports less can still swap or reclaim this much
 
 
 class Resources(NamedTuple):
@@ -51,7 +52,7 @@ def resources(
     ----------
     memory
         Bytes, or text such as "2GB" or "512MiB". A contraction that needs more is cut into slices that each
-        fit. The default is half of the memory that is available.
+        fit. The default is half of what the machine, the process's cgroups and `ulimit` leave free.
     max_cost
         The number of multiplications past which a contraction raises `LimitError`. The default is 1e11.
     executor
@@ -112,16 +113,10 @@ def memory_limit(wanted: float) -> int:
         return limit
     if wanted <= _ALWAYS_AVAILABLE:
         return _ALWAYS_AVAILABLE
-    import psutil
-
-    available = psutil.virtual_memory().available
-    # In a container, psutil reports the host's memory.
-    for quota in "memory.max", "memory/memory.limit_in_bytes":
-        with suppress(OSError, ValueError):
-            available = min(available, int(Path("/sys/fs/cgroup", quota).read_text()))
+    available = max(free_memory(), _LEAST_FREE)
     # A power of two in eighths, so that small changes in free memory seldom change a plan.
     grain = 1 << (available.bit_length() - 4)
-    return max(int(available // grain * grain // 2), _ALWAYS_AVAILABLE)
+    return available // grain * grain // 2
 
 
 def require_room(shape: Sequence[int]) -> None:

@@ -60,7 +60,7 @@ def within_limits(plan: Plan, taped: bool, growth: int = 1) -> Plan:
         raise too_costly(plan.cost)
     if plan.fits(taped, growth):
         return plan
-    memory = memory_limit(growth * plan.peak_memory(taped)) // growth
+    memory = memory_limit(math.inf) // growth
     return compile_plan(plan.skeleton, *slice_to_fit(plan.skeleton, plan.merges, memory, taped))
 
 
