@@ -17,6 +17,7 @@ from tnformal.engine.arithmetic.entries import (
     to_parts,
 )
 from tnformal.engine.arithmetic.entrywise import add, normalize_columns
+from tnformal.engine.arithmetic.mixtures import plain_number
 from tnformal.engine.best_state import most_probable
 from tnformal.engine.contraction import contract, marginals
 from tnformal.engine.gc_pause import GcPause
@@ -64,6 +65,7 @@ __all__ = [
     "most_probable",
     "normalize_columns",
     "parse_bytes",
+    "plain_number",
     "plan_ahead",
     "require_room",
     "resources",

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from tnformal.engine.arithmetic import wide
-from tnformal.engine.arithmetic.choosing import in_floats, numeric_kind
+from tnformal.engine.arithmetic.choosing import in_floats
 from tnformal.engine.arithmetic.floats import Floats
 from tnformal.engine.arithmetic.interface import CHUNK, Value
+from tnformal.engine.arithmetic.mixtures import without_sympy
 from tnformal.engine.limits import require_room
 from tnformal.engine.passes import Tape, forward
 from tnformal.engine.planning.plan import Plan, prepare
@@ -20,7 +21,7 @@ from tnformal.engine.running import Job, fixed_states
 
 def sample(problem: Problem, count: int, seed: int | None, plan: Plan | None = None) -> Array | None:
     """Draw states in proportion to a non-negative product, a row for each label; None if it is all 0."""
-    numeric_kind(problem.arrays)
+    problem = problem._replace(arrays=without_sympy(problem.arrays)[0])
     require_room([len(problem.dims), count])
     (arrays, _, kept), plan = prepare(problem, taped=True, plan=plan)
     states = in_floats(lambda fitted, floats: _draw(fitted, arrays, floats, count, seed), plan, taped=True)

@@ -12,7 +12,8 @@ from tnformal.foundations.variable import Names, listed, names_of
 def normalize(tensors: Tensors, keep: Names, given: Names = ()) -> Tensor:
     """Contract `tensors` to the axes `keep` and `given`, and make it sum to 1 at each state of `given`.
 
-    Floats come back as float64, so a share below 1e-308 of its slice is rounded to 0.
+    Floats come back as float64, so a share below 1e-308 of its slice is rounded to 0. Where entries of
+    both signs cancel, a slice is summed exactly, and a quotient outside float64 is an `mpmath.mpf`.
 
     >>> normalize(Tensor([[1, 0], [3, 0]], ["A", "B"]), ["A"], given=["B"]).values.tolist()
     [[Fraction(1, 4), Fraction(1, 2)], [Fraction(3, 4), Fraction(1, 2)]]

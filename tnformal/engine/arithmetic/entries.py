@@ -20,6 +20,8 @@ from tnformal.errors import DimensionError, EntryError, LimitError
 
 Entry: TypeAlias = Any
 
+_SAFE_EXPONENT = 1000
+
 
 class Kind(IntEnum):
     """A sort of number. A mixture is computed in the largest of its kinds."""
@@ -70,8 +72,10 @@ def as_entries(values: object) -> Array:
     """
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
         if values.dtype.kind == "f":
-            return _finite(np.array(values, dtype=np.float64, order="C"))
-        if values.dtype != np.uint64:
+            # A long double may lie outside the range of float64, and is then read entry by entry.
+            if values.itemsize <= 8 or np.abs(np.frexp(values)[1]).max(initial=0) < _SAFE_EXPONENT:
+                return _finite(np.array(values, dtype=np.float64, order="C"))
+        elif values.dtype != np.uint64:
             return np.array(values, dtype=np.int64, order="C")
     try:
         objects = np.array(values, dtype=object)
@@ -112,7 +116,7 @@ def _plain(entry: Entry) -> Entry:
     if kind is Kind.RATIONAL:
         fraction = Fraction(entry)
         return fraction.numerator if fraction.denominator == 1 else fraction
-    return float(entry) if isinstance(entry, np.floating) else entry
+    return from_parts(*to_parts(entry)) if isinstance(entry, np.floating) else entry
 
 
 def _narrowest(flat: list[Entry]) -> Array:
@@ -130,6 +134,9 @@ def to_parts(entry: Entry) -> tuple[float, int]:
     """Split a number of any size into a float mantissa and a power of two, like `math.frexp`."""
     if isinstance(entry, float):
         return math.frexp(entry)
+    if isinstance(entry, np.floating):
+        fraction, power = np.frexp(entry)
+        return float(fraction), int(power)
     if isinstance(entry, int | Fraction):
         top, bottom = entry.numerator, entry.denominator
         shift = top.bit_length() - bottom.bit_length()
@@ -161,7 +168,8 @@ def is_zero(entry: Entry) -> bool:
     if (verdict := vanishes(entry)) is not None:
         return verdict
     reduced = sympy.cancel(sympy.together(entry))
-    return bool(reduced == 0 or (not reduced.is_rational_function() and sympy.simplify(reduced) == 0))
+    undecided = reduced.is_zero is None if reduced.is_number else not reduced.is_rational_function()
+    return bool(reduced == 0 or (undecided and sympy.simplify(reduced) == 0))
 
 
 def divide(top: Entry, bottom: Entry) -> Entry:

@@ -22,10 +22,14 @@ class Plain:
         return np.ones((1, length, 1), self.dtype), None
 
     def multiply(self, left: Array, left_note: None, right: Array, right_note: None) -> Value:
-        return matmul(left, right), None
+        if self.dtype is not object:
+            return matmul(left, right), None
+        with np.errstate(over="ignore"):  # SymPy hashes a large float by way of float64, and numpy notices
+            return matmul(left, right), None
 
     def collect(self, values: Sequence[Value]) -> Array:
         return np.concatenate([array for array, _ in values], axis=None)
 
     def add(self, one: Array, other: Array) -> Array:
-        return one + other
+        with np.errstate(over="ignore"):
+            return one + other

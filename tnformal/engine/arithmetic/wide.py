@@ -12,6 +12,7 @@ from tnformal.errors import LimitError
 WIDE = np.dtype([("mantissa", np.float64), ("exponent", np.int64)])
 _OF_ZERO = -(2**60)  # the exponent of 0: it loses every maximum, and two of them still add up in int64
 _MAX_EXPONENT = 2**40
+_NEGLIGIBLE = 128  # bits: terms this far below a sum cannot reach its mantissa, even all together
 
 
 def pack(mantissa: Array, exponent: Array | int = 0) -> Array:
@@ -69,6 +70,19 @@ def add(one: Array, other: Array) -> Array:
     """Add entry by entry."""
     top = np.maximum(one["exponent"], other["exponent"])
     return pack(scaled(one, top) + scaled(other, top), top)
+
+
+def exact_sum(flat: Array) -> tuple[float, int]:
+    """Return the mantissa and exponent of a sum, rounded only at the end however much its terms cancel."""
+    total, unit = 0, 0  # the sum so far is total * 2**unit
+    for mantissa, exponent in np.sort(flat, order="exponent")[::-1].tolist():
+        if total:
+            if total.bit_length() + unit - exponent > _NEGLIGIBLE:
+                break
+            total <<= unit - (exponent - 53)
+        total, unit = total + int(math.ldexp(mantissa, 53)), exponent - 53
+    mantissa, exponent = to_parts(total)
+    return mantissa, exponent + unit
 
 
 def multiply(left: Array, right: Array) -> Array:
