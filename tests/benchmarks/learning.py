@@ -1,4 +1,4 @@
-"""`tnformal fit` on real tables by both methods, and on more and more rows."""
+"""`tnformal fit` on real tables by both methods, and on more and more rows and rules."""
 
 import json
 import re
@@ -21,6 +21,8 @@ MAX_SWEEPS = 3000
 MAX_COLUMNS_FOR_ALL_PAIRS = 16
 ROWS = 100_000, 1_000_000
 CHAINS = 12, 40
+RULES = 100, 1000, 3000
+FEW_ROWS = 300
 
 # The process reports its own peak, since the figure from `wait4` starts at that of its parent.
 _FIT = """
@@ -29,6 +31,20 @@ from tnformal.cli import main
 status = main(["fit", "--json", *sys.argv[1:]])
 print(open("/proc/self/status").read(), file=sys.stderr)
 sys.exit(status)
+"""
+
+# A small fit comes first, which loads the libraries. Writing to clear_refs resets the peak.
+_CALL = """
+import re, sys, time
+from pathlib import Path
+import tnformal as tn
+def megabytes(field):
+    return int(re.search(field + r":\\s*(\\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e6
+tn.fit(["a", "a and b"], {"a": [0, 1], "b": [0, 1]})
+Path("/proc/self/clear_refs").write_text("5")
+before, start = megabytes("VmRSS"), time.perf_counter()
+tn.fit(*sys.argv[1:])
+print(time.perf_counter() - start, megabytes("VmHWM") - before)
 """
 
 
@@ -41,7 +57,8 @@ class Run(NamedTuple):
 def run(settings):
     answers = settings.answers("table")
     chains = [length for length in CHAINS if settings.wants(f"chain of {length}")]
-    if not answers and not chains:
+    many = settings.wants("many rules")
+    if not answers and not chains and not many:
         raise NoInputError("no table matches")
     with TemporaryDirectory() as folder:
         scratch = Path(folder)
@@ -52,6 +69,9 @@ def run(settings):
         if chains:
             header = "model", "rows", "time, s", "peak, MB", "largest error of a weight"
             yield report.table(header, (row for length in chains for row in _growth(length, scratch)))
+        if many:
+            header = "rules", "command, s", "peak, MB", "call, s", "added by the call, MB"
+            yield report.table(header, (_many_rules(count, scratch) for count in RULES))
 
 
 def _methods(path, scratch):
@@ -92,6 +112,17 @@ def _growth(length, scratch):
         if not found["converged"] or error > 12 / count**0.5:  # five standard errors
             raise WrongAnswerError(f"chain of {length}: a weight from {count:,} rows is {error:.2g} off")
         yield f"chain of {length}", f"{count:,}", report.figure(seconds), f"{peak_mb:,.0f}", f"{error:.4f}"
+
+
+def _many_rules(count, scratch):
+    path, names = scratch / "rows.csv", ",".join(f"a{k}" for k in range(count + 1))
+    rows = np.random.default_rng(0).integers(0, 2, (FEW_ROWS, count + 1))
+    np.savetxt(path, rows, fmt="%d", delimiter=",", header=names, comments="")
+    seconds, peak_mb, found = _fit("".join(f"?: a{k} -> a{k + 1}\n" for k in range(count)), path, scratch)
+    if not found["converged"]:
+        raise WrongAnswerError(f"{count} rules on random rows did not converge")
+    call = subprocess.check_output([sys.executable, "-c", _CALL, scratch / "given.rules", path])
+    return f"{count:,}", *map(report.figure, [seconds, peak_mb, *map(float, call.split())])
 
 
 def _fit(text, data, scratch, *options):

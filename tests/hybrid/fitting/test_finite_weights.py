@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tests.oracle import hybrid
@@ -11,7 +11,7 @@ from tnformal import strategies
 from tnformal.errors import EntryError
 from tnformal.hybrid import has_finite_weights
 from tnformal.hybrid.fitting.family import Family
-from tnformal.hybrid.fitting.finite_weights import locate_means, locate_rows
+from tnformal.hybrid.fitting.finite_weights import locate_means, locate_on_cliques, locate_rows
 from tnformal.hybrid.moment_matching import initial_network
 
 
@@ -107,3 +107,58 @@ def test_the_ray_asks_for_vertices_until_it_knows(mean, place, weights):
     formulas, means = ["a", "b", "a xor b"], [0.2, 0.3, mean]
     family = Family(initial_network(formulas, means), uses=1)
     assert locate_means(family, range(3), np.array(means), np.array(weights)).place == place
+
+
+@given(strategies.learning_problems(max_formulas=4), st.data())
+def test_the_cliques_decide_as_the_oracle(problem, data):
+    formulas, columns = problem
+    means = list(hybrid.means(formulas, columns))
+    family = Family(initial_network(formulas, means), uses=1)
+    hard = list(family.start.hard)
+    soft = [k for k in range(len(formulas)) if k not in hard]
+    assume(soft)
+    moved = data.draw(st.sampled_from(soft))
+    seen = means[moved]
+    means[moved] = data.draw(st.just(seen) | st.fractions(Fraction(1, 6), Fraction(5, 6), max_denominator=6))
+    place, normal = locate_on_cliques(family, family.tables(soft, 10**6), soft, np.array(means, float)[soft])
+    if hybrid.is_matchable(formulas, means):
+        assert place == "inside"
+    else:
+        assert place == "boundary" or (place == "outside" and means[moved] != seen)
+        blamed = [*np.array(soft)[np.abs(normal) > 1e-7], *hard]
+        assert not hybrid.is_matchable([formulas[k] for k in blamed], [means[k] for k in blamed])
+
+
+CHAIN = [f"x{k} -> x{k + 1}" for k in range(80)]
+
+
+@pytest.mark.parametrize(
+    ("formulas", "means", "expected"),
+    [
+        (["a", "a and b"], [0.5, 0.5 - 1e-8], ("inside", ())),
+        (["a", "a and b"], [0.5, 0.5], ("boundary", [0, 1])),
+        (["a", "a and b"], [0.5, 0.5 + 1e-8], ("outside", [0, 1])),
+        (["a", "not a"], [0.1 + 0.2, 0.7 + 1e-11], ("inside", ())),
+        (["a", "not a"], [0.3, 0.7 + 1e-8], ("outside", [0, 1])),
+        (["c", "not c", "a", "a and b"], [0.25, 0.75, 0.5, 0.5], ("boundary", [2, 3])),
+        (["x3 and not x4"], [0.25], ("inside", ())),
+        (["x3 and x4"], [0.5], ("boundary", [0, 3, 4])),
+        (["a or b", "a", "b"], [1, 0.5, 0.5], ("boundary", [1, 2])),
+    ],
+)
+def test_a_face_among_many_formulas(formulas, means, expected, monkeypatch):
+    monkeypatch.delattr(Family, "sample")  # no vertices are drawn
+    formulas, means = [*formulas, *CHAIN], [*means, *[0.75] * len(CHAIN)]
+    family = Family(initial_network(formulas, means), uses=1)
+    soft = [k for k in range(len(means)) if k not in family.start.hard]
+    assert locate_means(family, soft, np.array(means), np.zeros(len(means))) == expected
+
+
+@pytest.mark.parametrize(("extra", "expected"), [([], ("boundary", [0, 1])), ([[1, 0]], ("inside", ()))])
+def test_more_formulas_than_rows(extra, expected, monkeypatch):
+    monkeypatch.delattr(Family, "sample")
+    pairs = np.array([[0, 0], [1, 1]] * 30 + extra, dtype=bool)
+    atoms = np.random.default_rng(0).random((len(pairs), len(CHAIN) + 1)) < 0.5
+    rows = np.hstack([pairs, atoms[:, :-1] <= atoms[:, 1:]])
+    family = Family(initial_network(["a", "a and b", *CHAIN], rows.mean(axis=0)), uses=1)
+    assert locate_rows(family, range(rows.shape[1]), rows, np.zeros(rows.shape[1])) == expected

@@ -8,6 +8,7 @@ from tnformal import engine
 from tnformal.engine import Array, exp, is_zero, log, plan_ahead, sweeps
 from tnformal.errors import ZeroProbabilityError
 from tnformal.foundations.contraction import as_problem
+from tnformal.hybrid.fitting.clique_tables import Tables, clique_tables
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
 from tnformal.hybrid.probabilistic_entailment import hard_formula
 
@@ -44,6 +45,11 @@ class Family:
         if (states := engine.sample(self._at(weights), count, 0, self.plan)) is None:
             raise self._no_state()
         return states[self._heads].T
+
+    def tables(self, positions: Sequence[int], limit: int) -> Tables | None:
+        """Return the linear system of the means at `positions`, unless it takes over `limit` entries."""
+        order = [*(label for step in self.plan.steps for label in step.summed), *self.plan.sliced]
+        return clique_tables(self._problem, order, [self._heads[k] for k in positions], limit)
 
     def sweeps(
         self, weights: Array, positions: Sequence[int], choose: Callable[[int, float], float]

@@ -1,24 +1,31 @@
 """When Algorithm 4 converges: the means must lie in the relative interior of a polytope (erratum B5).
 
 Its vertices are the values that the formulas take together under the hard rules. They may be exponentially
-many, so the linear program asks for those it needs: the farthest in a direction is a most probable state.
+many. Where the formulas are many and their network is narrow, a sparse linear program on its cliques does
+without them. Otherwise a dense one asks for those it needs: the farthest in a direction is a most probable
+state.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from tnformal.engine import Array, Entry
 from tnformal.errors import LimitError, ZeroProbabilityError
+from tnformal.hybrid.fitting.clique_tables import Tables
 from tnformal.hybrid.fitting.family import Family
+from tnformal.hybrid.fitting.interruptible import interruptibly
 from tnformal.hybrid.likelihood import numeric_means
 from tnformal.hybrid.moment_matching import initial_network
 from tnformal.logical.syntax.formula import Formulas, as_formulas
 
 MARGIN = 1e-9
 _NOISE = 1e-7  # a singular value or a share of a normal that is smaller counts as 0
+_MASS = 1e6  # of a clique's table, so that the margin is far above the solver's tolerance
+_ROUNDING = 1e-12  # a distance between means that is smaller counts as 0
+_MAX_ENTRIES = 500_000
 
 Farthest: TypeAlias = Callable[[Array], Array]
 """Returns a vertex of the polytope that lies farthest in the given direction."""
@@ -53,6 +60,10 @@ def has_finite_weights(formulas: Formulas, means: Iterable[Entry]) -> bool:
 
 def locate_means(family: Family, positions: Sequence[int], means: Array, weights: Array) -> Location:
     """Locate the means at `positions`. The better `weights` match them, the fewer vertices are asked for."""
+    if tables := family.tables(positions, _affordable(len(positions), dense=True)):
+        place, normal = locate_on_cliques(family, tables, positions, means[positions])
+        if place:
+            return _location(place, positions, normal)
     axes = np.eye(len(means))[positions]
     return _locate(family, axes, means[positions], _nearby(family, axes, weights), positions)
 
@@ -62,12 +73,62 @@ def locate_rows(family: Family, positions: Sequence[int], rows: Array, weights: 
 
     A face that holds the means holds every row, so only directions in which the rows agree can show one.
     """
-    directions = _flat_directions(rows[:, positions])
+    values = rows[:, positions]
+    if tables := family.tables(positions, _affordable(len(positions), dense=len(rows) < 2 * len(positions))):
+        place, normal = locate_on_cliques(family, tables, positions, values.mean(axis=0))
+        shown = np.flatnonzero(normal)
+        if place == "inside" or (place == "boundary" and np.ptp(values[:, shown] @ normal[shown]) < _NOISE):
+            return _location(place, positions, normal)
+    directions = _flat_directions(values)
     axes = directions @ np.eye(rows.shape[1])[positions]
     if not len(axes):
         return Location("inside")
     point = axes @ rows[0]
     return _locate(family, axes, point, np.vstack([point, _nearby(family, axes, weights)]), positions)
+
+
+def locate_on_cliques(
+    family: Family, tables: Tables, positions: Sequence[int], point: Array
+) -> tuple[Place | None, Array]:
+    """Return the place of `point` and a normal that shows it. None if it is too near a face to tell."""
+    gaps, normal = _nearest(tables, point, floor=MARGIN)
+    if gaps.max() <= _ROUNDING:
+        return "inside", normal
+    least, outward = _nearest(tables, point, floor=0)
+    if least.max() > MARGIN:
+        return "outside", outward
+    if gaps.sum() - least.sum() <= _ROUNDING:  # a sum that is the same in every state is slightly off
+        return "inside", normal
+    weights = np.zeros(len(family.start.formulas))
+    weights[positions] = normal
+    depth = normal @ (family.most_probable(weights)[positions] - point)
+    return "boundary" if depth <= MARGIN else None, normal
+
+
+def _affordable(formulas: int, dense: bool) -> int:
+    """Return the entries up to which the cliques are quicker than vertices, or than many rows."""
+    return min(formulas**2 // (4 if dense else 50), _MAX_ENTRIES)
+
+
+def _nearest(tables: Tables, point: Array, floor: float) -> tuple[Array, Array]:
+    """Return the gaps to the nearest means of tables with no entry below `floor`, and the normal there."""
+    from scipy.sparse import block_array, eye_array
+
+    entries, gaps = tables.rates.shape[1], eye_array(len(point))
+    result = _solve(
+        c=np.repeat([0, 1], [entries, 2 * len(point)]),
+        A_eq=block_array([[tables.rates, gaps, -gaps], [tables.agreement, None, None]]),
+        b_eq=_MASS * np.concatenate([point, tables.totals]),
+        bounds=[(_MASS * floor, None)] * entries + [(0, None)] * (2 * len(point)),
+    )
+    return result.x[entries:] / _MASS, result.eqlin.marginals[: len(point)]
+
+
+def _location(place: Place, positions: Sequence[int], normal: Array) -> Location:
+    if place == "inside":
+        return Location(place)
+    sizes = np.abs(normal)
+    return Location(place, [positions[k] for k in np.flatnonzero(sizes > _NOISE * sizes.max()).tolist()])
 
 
 def _nearby(family: Family, axes: Array, weights: Array) -> Array:
@@ -80,13 +141,10 @@ def _locate(family: Family, axes: Array, point: Array, known: Array, positions: 
     farthest = partial(_farthest_vertex, family, axes)
     vertices = _spanning_vertices(farthest, known)
     place, normal = _follow_ray(point, vertices, farthest)
-    if place == "inside":
-        return Location(place)
     if place == "boundary":  # sums that are the same in every state have no part in it
         flat = _flat_directions(vertices)
         normal = normal - flat.T @ (flat @ normal)
-    sizes = np.abs(normal @ axes)
-    return Location(place, [k for k in positions if sizes[k] > _NOISE * sizes.max()])
+    return _location(place, positions, (normal @ axes)[positions])
 
 
 def _farthest_vertex(family: Family, axes: Array, direction: Array) -> Array:
@@ -102,7 +160,7 @@ def _flat_directions(points: Array) -> Array:
         if not len(flat):
             break
         offsets = (points[part::parts].astype(float) - points[0]) @ flat.T
-        _, spreads, directions = np.linalg.svd(offsets, full_matrices=len(offsets) < len(flat))
+        _, spreads, directions = interruptibly(np.linalg.svd, offsets, full_matrices=len(offsets) < len(flat))
         if rank := np.count_nonzero(spreads > _NOISE):
             flat = directions[rank:] @ flat
     return flat
@@ -141,10 +199,8 @@ def _follow_ray(point: Array, vertices: Array, farthest: Farthest) -> tuple[Plac
 
 def _longest_stretch(corners: Array, ray: Array) -> tuple[float, Array]:
     """Return the largest s <= 2 with s * ray in the hull of 0 and `corners`, and the hull's normal."""
-    from scipy.optimize import linprog
-
     count = len(corners)
-    result = linprog(
+    result = _solve(
         c=[0] * count + [-1],
         A_eq=np.column_stack([corners.T, -ray]),
         b_eq=np.zeros(len(ray)),
@@ -153,6 +209,13 @@ def _longest_stretch(corners: Array, ray: Array) -> tuple[float, Array]:
         bounds=[(0, None)] * count + [(0, 2)],
         options={"primal_feasibility_tolerance": MARGIN / 10, "dual_feasibility_tolerance": MARGIN / 10},
     )
-    if not result.success or result.fun is None:
-        raise LimitError(f"the linear program for {len(ray)} means found no answer: {result.message}")
     return -result.fun, result.eqlin.marginals
+
+
+def _solve(**program: Any) -> Any:
+    from scipy.optimize import linprog
+
+    result = interruptibly(linprog, **program)
+    if not result.success:
+        raise LimitError(f"the linear program for the means found no answer: {result.message}")
+    return result
