@@ -1,6 +1,7 @@
 """Algorithm 4: a step matches its mean, which is where the loss is stationary in that weight."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import sympy
 
@@ -40,7 +41,8 @@ def _check_loss(rules: tuple[Rule, ...], allowed: set[Index], atoms: int) -> Non
 def _check_steps(rules: tuple[Rule, ...], allowed: set[Index], atoms: int, sweeps: int) -> Iterator[str]:
     means = [_any_mean(k) if value is None else value for k, (_, value) in enumerate(rules)]
     formulas = [function.formula for function, _ in rules]
-    steps = moment_matching(formulas, means, atoms=names(atoms), max_sweeps=sweeps)
+    soft = sum(value is None for _, value in rules)
+    steps = islice(moment_matching(formulas, means, atoms=names(atoms)), 1 + sweeps * soft)
     if any(value is None and allowed & function.models in (set(), allowed) for function, value in rules):
         require(refuses(list, steps), "a soft formula that the hard ones decide is refused", rules)
         yield REFUSALS

@@ -1,5 +1,7 @@
 """The counterexamples in the written proof of when Algorithm 4 converges, in exact arithmetic."""
 
+from itertools import islice
+
 import pytest
 from sympy import Rational, exp, log
 
@@ -25,7 +27,7 @@ def test_a_step_that_ignores_the_hard_rules_misses_the_mean():
 def test_the_means_may_converge_while_the_weights_do_not():
     formulas = ["a", "a and b"]
     assert not has_finite_weights(formulas, [HALF, HALF])
-    models = {step.sweep: step.model for step in moment_matching(formulas, [HALF, HALF], max_sweeps=6)}
+    models = {step.sweep: step.model for step in islice(moment_matching(formulas, [HALF, HALF]), 1 + 6 * 2)}
     for k in range(1, 7):
         assert [exp(weight) for weight in models[k].weights] == [Rational(1, k), 2 * k + 1]
         assert [models[k].probability(f) for f in formulas] == [Rational(k + 1, 2 * k + 1), HALF]

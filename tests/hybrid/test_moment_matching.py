@@ -1,6 +1,6 @@
 import math
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import pytest
 import sympy
@@ -8,8 +8,20 @@ from hypothesis import given
 
 from tests.oracle import hybrid
 from tnformal import strategies
-from tnformal.errors import DimensionError, EntryError, HypothesisError, InputError, ZeroProbabilityError
+from tnformal.errors import (
+    DimensionError,
+    EntryError,
+    HypothesisError,
+    InputError,
+    TnformalWarning,
+    ZeroProbabilityError,
+)
 from tnformal.hybrid import has_finite_weights, moment_matching
+
+
+def first_sweeps(count, formulas, means, **options):
+    steps = moment_matching(formulas, means, max_sweeps=count + 1, **options)
+    return list(takewhile(lambda step: step.sweep <= count, steps))
 
 
 @pytest.mark.paper("algorithm-4")
@@ -17,7 +29,7 @@ from tnformal.hybrid import has_finite_weights, moment_matching
 def test_each_step_matches_its_moment_and_never_raises_the_loss(problem):
     formulas, columns = problem
     means = hybrid.means(formulas, columns)
-    steps = list(moment_matching(formulas, means, atoms=list(columns), max_sweeps=2))
+    steps = first_sweeps(2, formulas, means, atoms=list(columns))
     assert steps[0].model.hard == {k: mean for k, mean in enumerate(means) if mean in (0, 1)}
     assert [step.position for step in steps if step.sweep == 1] == [
         k for k, m in enumerate(means) if 0 < m < 1
@@ -35,7 +47,7 @@ def test_the_weights_converge_exactly_when_a_network_matches(problem):
     matchable = hybrid.is_matchable(formulas, means)
     assert has_finite_weights(formulas, means) == matchable
     sweeps = 2000 if matchable else 32
-    steps = list(moment_matching(formulas, means, tolerance=1e-6, max_sweeps=sweeps))
+    steps = first_sweeps(sweeps, formulas, means, tolerance=1e-6)
     if matchable:
         assert steps[-1].sweep < sweeps
         assert [hybrid.probability(steps[-1].model, f) for f in formulas] == pytest.approx(means, abs=1e-5)
@@ -96,7 +108,30 @@ def test_bad_input_is_refused(means, options, error, culprit):
 
 
 def test_no_sweep_leaves_the_start():
-    assert [step.sweep for step in moment_matching("a", [0.75], max_sweeps=0)] == [0]
+    with pytest.warns(TnformalWarning, match="a still 0.25 off"):
+        assert [step.sweep for step in moment_matching("a", [0.75], max_sweeps=0)] == [0]
+
+
+@pytest.mark.parametrize("half", [0.5, Fraction(1, 2), sympy.Rational(1, 2)])
+def test_sweeps_that_run_out_say_how_far_off_the_means_are(half):
+    # After k sweeps, `a` has the probability (k + 1) / (2k + 1).
+    with pytest.warns(
+        TnformalWarning, match="of a still 0.1 off; allow more sweeps, or use fit_means"
+    ) as seen:
+        list(moment_matching(["c", "a", "a and b"], [half] * 3, max_sweeps=2))
+    assert [warning.filename for warning in seen] == [__file__]
+
+
+def test_sweeps_that_run_out_on_a_symbolic_mean():
+    odds = sympy.Symbol("r", positive=True)
+    with pytest.warns(TnformalWarning, match="of a still unmatched"):
+        list(moment_matching(["a", "a and b"], [sympy.S.Half, odds / (2 + 2 * odds)], max_sweeps=1))
+
+
+@pytest.mark.parametrize("mean", [0.3, sympy.Rational(1, 3), sympy.Symbol("mu", positive=True)])
+def test_a_last_sweep_that_matches_the_means_is_quiet(mean):
+    *_, last = moment_matching(["a or b", "a"], [1, mean], tolerance=0, max_sweeps=1)
+    assert last.sweep == 1
 
 
 def test_a_tolerance_of_zero_stops_when_nothing_moves():

@@ -9,13 +9,15 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from tnformal.engine import Entry, divide, is_zero, log
-from tnformal.errors import HypothesisError, InputError
+from tnformal.errors import HypothesisError, InputError, warn
 from tnformal.foundations import Tensor, TensorNetwork, contract
 from tnformal.foundations.variable import Names
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, activation
 from tnformal.hybrid.likelihood import checked_means
 from tnformal.hybrid.probabilistic_entailment import hard_formula, require_satisfiable
 from tnformal.logical.syntax.formula import Formula, Formulas, as_formulas
+
+_ROUNDING = 1e-14  # of a probability in floats
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def moment_matching(
 ) -> Iterator[MatchingStep]:
     """Yield the start and each step, until a sweep moves no weight by more than `tolerance`, or `max_sweeps`.
 
-    Means that are SymPy expressions give exact weights.
+    It warns if the sweeps run out with a mean unmatched. Means that are SymPy expressions give exact weights.
 
     >>> *_, last = moment_matching(["a or b", "a"], [1, 0.5])
     >>> dict(last.model.hard), round(last.model.weights[1], 6)
@@ -67,6 +69,7 @@ def moment_matching(
             yield MatchingStep(sweep, model, position, marginal)
         if all(_is_small(new - old, tolerance) for new, old in zip(weights, before, strict=True)):
             return
+    _warn_if_unmatched(HybridLogicNetwork(formulas, hard=start.hard, weights=weights), means, tolerance)
 
 
 def initial_network(
@@ -86,6 +89,22 @@ def matching_weight(formula: Formula, mean: Entry, marginal: Tensor) -> Entry:
             f"{'always' if is_zero(fails) else 'never'} holds, so its mean cannot be {mean}"
         )
     return log(divide(divide(mean, 1 - mean), divide(holds, fails)))
+
+
+def _warn_if_unmatched(model: HybridLogicNetwork, means: tuple[Entry, ...], tolerance: float) -> None:
+    heads = model.statistic.heads
+    marginals = (model.markov_network.marginal([head.name]) for head in heads)
+    gaps = [marginal.values.item(1) - mean for marginal, mean in zip(marginals, means, strict=True)]
+    unmatched = [k for k, gap in enumerate(gaps) if not _is_small(gap, max(tolerance, _ROUNDING))]
+    if not unmatched:
+        return
+    sizes = {k: abs(float(gaps[k])) for k in unmatched if not getattr(gaps[k], "free_symbols", None)}
+    worst = max(sizes, key=sizes.__getitem__, default=unmatched[0])
+    warn(
+        f"moment matching stopped at max_sweeps with the mean of {model.formulas[worst].label} still "
+        f"{f'{sizes[worst]:.2g} off' if sizes else 'unmatched'}; allow more sweeps, or use fit_means, "
+        "which is faster and says whether finite weights exist"
+    )
 
 
 def _is_small(change: Entry, tolerance: float) -> bool:

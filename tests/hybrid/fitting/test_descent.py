@@ -1,4 +1,5 @@
 import math
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -36,9 +37,8 @@ def assert_literal(family, means, sweeps):
     order = [*walked, *hard]
     assert sorted(order) == list(range(len(formulas)))
     assert [position for position, _ in taken] == walked * sweeps
-    _, *literal = moment_matching(
-        [formulas[k] for k in order], [means[k] for k in order], tolerance=0, max_sweeps=sweeps
-    )
+    matching = moment_matching([formulas[k] for k in order], [means[k] for k in order], tolerance=0)
+    _, *literal = islice(matching, 1 + len(taken))
     expected = [step.model.weights[step.position] for step in literal]
     expected += expected[-len(walked) :] * sweeps  # it stops after a sweep that changes nothing
     assert [weight for _, weight in taken] == pytest.approx(expected[: len(taken)], abs=1e-9)
