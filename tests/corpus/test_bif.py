@@ -2,7 +2,7 @@
 
 import re
 
-from tests.corpus.verdicts import BAD_INPUT, assert_posterior
+from tests.corpus.verdicts import BAD_INPUT, assert_posterior, output
 
 KIND = "bif"
 
@@ -15,4 +15,6 @@ def test_posterior(answer, tnformal):
         assert re.search(rf"{re.escape(file)}(:|, line )\d+", finished.stderr)
     else:
         evidence = [f"--evidence={name}={state}" for name, state in answer["evidence"].items()]
-        assert_posterior(tnformal("infer", file, *evidence), answer)
+        finished = tnformal("infer", file, *evidence)
+        assert_posterior(finished, answer)
+        assert not output(finished)["warnings"], "the rows of these networks are at most rounded"

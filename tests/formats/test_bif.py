@@ -1,12 +1,13 @@
 import itertools
 import math
+import re
 from contextlib import suppress
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tnformal.errors import LimitError, ParseError
+from tnformal.errors import LimitError, ParseError, TnformalWarning
 from tnformal.formats.bif import parse_model
 
 MODEL = """network lamp {
@@ -42,7 +43,8 @@ def test_the_child_is_the_output_and_the_last_axis():
 
 
 def test_nothing_is_normalized():
-    assert read(MODEL.replace(".25, .75", "2, 3e400").replace(".6, .4", "0, 0")).partition() == 2
+    with pytest.warns(TnformalWarning, match="sums to inf"):
+        assert read(MODEL.replace(".25, .75", "2, 3e400").replace(".6, .4", "0, 0")).partition() == 2
 
 
 @pytest.mark.parametrize(
@@ -94,6 +96,7 @@ def test_a_state_is_the_text_that_is_written(label):
     assert model.given({"a": label}).marginals()["b?"].values.tolist() == pytest.approx([0.6, 0.4])
 
 
+@pytest.mark.filterwarnings("ignore:.*the row of variable")
 @given(st.lists(st.integers(1, 3), min_size=2, max_size=4), st.data())
 def test_a_table_runs_its_child_slowest_and_rows_come_in_any_order(dimensions, data):
     names = "abcd"[: len(dimensions)]
@@ -171,6 +174,7 @@ JUNK = st.sampled_from(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*the row of variable")
 @given(
     st.lists(st.tuples(st.integers(0, len(MODEL)), st.integers(0, 9), JUNK | st.text(max_size=3)), max_size=3)
 )
@@ -206,3 +210,26 @@ def family(parents, states, body):
 def test_absurd_sizes_are_refused(text, error):
     with pytest.raises(error, match=r"^m\.bif, line"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "states",
+    [("[0,5]", "(5,9]"), ("(-inf, 0.5]", "(0.5, inf)"), ("[1,2)", "other"), ("up to [1, 2)", "very many")],
+)
+def test_states_may_be_intervals(states):
+    low, high = states
+    declared = "".join(f"variable {v} {{ type discrete [2] {{ {low}, {high} }}; }}" for v in "abc")
+    roots = "probability (a) { table .5 .5; } probability (b) { table .5 .5; }"
+    rows = f"default .5 .5; property no semicolon\n ({high}, {low}) .25, .75;"
+    model = parse_model(f"{declared} {roots} probability (c | a, b) {{ {rows} }}", "f.bif")
+    assert model.variables["c"].states == states
+    assert model.network.tensors[2].values[..., 1].tolist() == [[0.5, 0.5], [0.75, 0.5]]
+
+
+@pytest.mark.parametrize(
+    "word", ["network", "variable", "probability", "property", "type", "discrete", "table", "default"]
+)
+@pytest.mark.parametrize("name", ["a", "b", "on", "lamp"])
+def test_a_keyword_may_be_a_name(word, name):
+    model = parse_model(re.sub(rf"\b{name}\b", word, MODEL), "f.bif")
+    assert [t.values.tolist() for t in model.network.tensors] == [[0.25, 0.75], [[0.1, 0.9], [0.6, 0.4]]]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import tnformal as tn
 from tests.oracle import cnf as oracle
-from tnformal.errors import LimitError, ParseError
+from tnformal.errors import LimitError, ParseError, TnformalWarning
 from tnformal.formats.dimacs import parse_model
 
 DIALECTS = ["plain", "competition", "2020", "cachet", "minic2d"]
@@ -189,3 +189,50 @@ def test_load_gives_the_shown_variables_whatever_the_name_and_encoding(tmp_path)
     model = tn.load(path)
     assert {name: v.states for name, v in model.variables.items()} == {"1": (0, 1), "3": (0, 1)}
     assert model.marginals()["1"][{"1": 1}] == Fraction(2, 3)
+
+
+@given(
+    st.lists(st.lists(st.integers(-6, 6).filter(bool), max_size=9), min_size=1, max_size=3),
+    st.sets(st.integers(1, 6)),
+    st.sampled_from(["x", "x ", "X"]),
+)
+def test_xor_clauses_ask_for_an_odd_number_of_true_literals(parities, shown, mark):
+    lines = [f"p cnf 6 {len(parities) + 1}", "1 -2 0", f"c ind {' '.join(map(str, shown))} 0"]
+    lines += [mark + " ".join(map(str, [*literals, 0])) for literals in parities]
+    states = [{v if bits >> (v - 1) & 1 else -v for v in range(1, 7)} for bits in range(64)]
+    models = [s for s in states if s & {1, -2} and all(sum(k in s for k in p) % 2 for p in parities)]
+    assert count("\n".join(lines)) == len({frozenset(s & shown) for s in models})
+    assert count("\n".join(lines[:2] + lines[3:])) == len(models)
+
+
+def test_a_long_xor_clause_is_cheap():
+    assert count(f"p cnf 80 1\nx{' '.join(map(str, range(1, 81)))} 0") == 2**79
+
+
+@pytest.mark.parametrize("task", ["mc", "wmc"])
+@pytest.mark.parametrize("listing", ["c ind", "c p show"])
+def test_the_declared_task_overrules_a_list_of_variables(task, listing):
+    text = f"p cnf 4 1\n{listing} 2 3 0\n1 -2 0"
+    with pytest.warns(TnformalWarning, match=f"declare `c t p{task}`"):
+        assert count(f"c t {task}\n{text}") == 12
+    assert count(f"c t p{task}\n{text}") == count(text) == 4
+    assert count(f"c t {task}\n{listing} 1 4 0\n{text}") == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("c t mc\np cnf 2 0\nc p weight -2 1 0", "line 3: a literal has a weight"),
+        ("c t mc\np cnf 2 0\nw 2 1", "line 3: a literal has a weight"),
+        ("c t mc\nc t pmc\np cnf 2 0", "line 2: the task is declared as both"),
+        ("p cnf 2 2\n1\nx2 0", "line 3: an XOR clause opens before the closing 0 of clause 1"),
+        ("p cnf 2 0\nx", "ends before the closing 0"),
+    ],
+)
+def test_contradictory_lines(text, message):
+    with pytest.raises(ParseError, match=message):
+        count(text)
+
+
+def test_weights_that_change_nothing_suit_an_unweighted_count():
+    assert count("c t mc\np cnf 2 0\nc p weight 1 1 0\nc p weight -1 1 0") == 4

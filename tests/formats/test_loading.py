@@ -4,7 +4,7 @@ import math
 import pytest
 
 import tnformal as tn
-from tnformal.errors import LimitError, ParseError
+from tnformal.errors import LimitError, ParseError, TnformalWarning
 from tnformal.formats import load_evidence
 
 
@@ -58,3 +58,50 @@ def test_a_conditional_table_of_uai_has_its_child_last(tmp_path):
     for name in "m.uai", "m.bif":
         marginal = tn.load(tmp_path / name).marginals()["1"]
         assert marginal.values.tolist() == pytest.approx([0.2, 0.2125, 0.5875])
+
+
+@pytest.mark.parametrize("load", [tn.load, tn.load_rules])
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("m.bif", '<?xml version="1.0"?>\n<BIF VERSION="0.3">', "XMLBIF.*\npython -c .*loadBIFXML"),
+        ("m", '<?xml version="1.0"?>\n<smile id="m">', "XDSL.*\npython -c .*m-converted.bif"),
+        ("m.txt", "% a comment\nnet\n{\n}", "Hugin NET"),
+        ("m.NET", "node a { }", "Hugin NET"),
+        ("m.dne", "bnet m { };", "Netica DNE.*export it as BIF"),
+    ],
+)
+def test_another_tools_format_is_refused_by_name(tmp_path, load, name, text, message):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(ParseError, match=message):
+        load(tmp_path / name)
+
+
+def test_a_foreign_suffix_does_not_hide_a_known_content(tmp_path):
+    for text in UAI, BIF, "1.5: net":
+        (tmp_path / "m.net").write_text(text)
+        assert len(tn.load(tmp_path / "m.net").variables) == 1
+
+
+@pytest.mark.parametrize("name", ["m.LG", "m.uai.lg.gz"])
+def test_logarithms_are_not_taken_for_entries(tmp_path, name):
+    (tmp_path / name).write_text("MARKOV 1 2 1 1 0 2 0 3")
+    with pytest.raises(ParseError, match="LG, whose entries are logarithms"):
+        tn.load(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.bif", BIF.replace("x,", "café,")),
+        ("m.bif", BIF.replace(" a ", " café ").replace("(a)", "(café)")),
+        ("m.rules", "1: café"),
+        ("m.yaml", "facts:\n  k: café"),
+    ],
+)
+def test_a_guessed_encoding_warns_of_names_and_not_of_comments(tmp_path, name, text):
+    (tmp_path / name).write_text(text, encoding="cp1252")
+    with pytest.warns(TnformalWarning, match="not UTF-8.*'café'"):
+        guessed = tn.load(tmp_path / name)
+    (tmp_path / name).write_bytes((b"//" if name == "m.bif" else b"#") + b" na\xefve\n" + text.encode())
+    assert tn.load(tmp_path / name).network == guessed.network

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import tnformal as tn
+from tnformal.cli import main
 from tnformal.errors import InputError, ParseError
 
 FROZEN = Path(__file__).with_name("frozen")
@@ -28,7 +29,7 @@ def test_format_1_keeps_its_meaning(tmp_path, encoding, ending):
         for rule in rules
     ] == json.loads((FROZEN / "format-1.json").read_text(encoding="utf-8"))
     tn.save(rules.decided(rules), tmp_path / "copy.rules.gz")
-    assert gzip.decompress((tmp_path / "copy.rules.gz").read_bytes()).decode() == text
+    assert gzip.decompress((tmp_path / "copy.rules.gz").read_bytes()) == (tmp_path / "all.rules").read_bytes()
 
 
 @pytest.mark.parametrize(
@@ -67,3 +68,37 @@ def test_rules_are_not_saved_where_they_could_not_be_read(tmp_path):
 def test_a_hidden_contradiction_has_no_model(tmp_path, text):
     (tmp_path / "m.rules").write_text(text)
     assert tn.load(tmp_path / "m.rules").partition() == 0
+
+
+@pytest.mark.parametrize("ends", ["\n\n\n", ("\r\n",) * 3, "\r\r\r", ("\r\n", "\n", "")])
+@pytest.mark.parametrize(
+    ("mark", "encoding", "comment"),
+    [
+        ("", "cp1251", "счёт В«оплачен»"),
+        ("", "shift_jis", "支払い表"),
+        ("", "utf-16-be", "paid"),
+        *(("\ufeff", encoding, "счёт") for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le")),
+    ],
+)
+def test_fitting_a_file_onto_itself_changes_only_its_weights(tmp_path, mark, encoding, comment, ends):
+    def stored(*rules):
+        lines = [f"# {comment}", *(f"{rule}  # {comment}" for rule in rules)]
+        return (mark + "".join(line + end for line, end in zip(lines, ends, strict=True))).encode(encoding)
+
+    path = tmp_path / "a.rules"
+    path.write_bytes(stored("?: a", "?: b"))
+    fitted = tn.fit(tn.load_rules(path), {"a": [1, 1, 0], "b": [0, 0, 0]})
+    tn.save(fitted.rules, path)
+    assert path.read_bytes() == stored(f"{fitted.rules[0].weight!r}: a", "not (b)")
+
+
+def test_the_command_keeps_the_bytes_and_ends_new_lines_alike(tmp_path):
+    path, comment = tmp_path / "a.rules", "# цвет\r\n".encode("cp1251")
+    path.write_bytes(comment + b"?: c=red\r\n\x1a")
+    (tmp_path / "a.csv").write_text("c\nred\nred\n青\n", encoding="utf-8")
+    assert main(["fit", str(path), str(tmp_path / "a.csv"), "-o", str(path)]) == 0
+    data = path.read_bytes()
+    assert data.startswith(comment)
+    assert data.endswith(b"\r\n\x1a")
+    assert data.count(b"\n") == data.count(b"\r\n") == 3
+    assert tn.load_rules(path).atoms == ("c=red", "c=青")

@@ -58,6 +58,7 @@ def test_any_network_comes_back_from_uai(folder, network, name):
 
 
 @pytest.mark.parametrize("name", ["m.bif", "m.uai"])
+@pytest.mark.filterwarnings("ignore:.*the row of variable")
 @given(model=bayesian_networks())
 def test_names_labels_and_floats_come_back(folder, name, model):
     back = saved(model, folder / name)

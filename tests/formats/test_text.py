@@ -7,7 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tnformal.errors import InputError, LimitError, ParseError, TnformalWarning
-from tnformal.formats.text import decode, guessed_characters, read_bytes, read_text, warn_if_guessed
+from tnformal.formats.text import (
+    decode,
+    encode_like,
+    guessed_characters,
+    read_bytes,
+    read_text,
+    warn_if_guessed,
+)
 
 TEXT = "MARKOV # café\n1\n"
 
@@ -107,3 +114,15 @@ def test_only_a_name_with_a_guessed_character_warns():
     warn_if_guessed(guessed, ["größe", "tea"], "f")
     with pytest.warns(TnformalWarning, match="f is not UTF-8.*'café'"):
         warn_if_guessed(guessed, ["größe", "café"], "f")
+
+
+LEGACY = st.lists(st.sampled_from([b"a", b"\r\n", b"\xc3", b"\xa9", b"\xe9", b"\x81"])).map(b"".join)
+
+
+@given(LEGACY, LEGACY)
+def test_an_unedited_text_keeps_its_bytes_and_an_edit_its_meaning(original, other):
+    def encoded(data):
+        return b"".join(encode_like(decode(data, "f"), original))
+
+    assert encoded(original) == original
+    assert decode(encoded(other), "f") == decode(other, "f")

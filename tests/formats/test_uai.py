@@ -77,6 +77,7 @@ def test_the_last_variable_of_a_scope_runs_fastest(kind):
     ],
     ids=["unnormalized", "in no table", "empty scope", "zero", "empty", "beyond float64", "70 axes"],
 )
+@pytest.mark.filterwarnings("ignore:.*the row of variable")
 def test_tables_are_taken_as_written(text, partition):
     assert float(parse_model(text, "m.uai").partition()) == pytest.approx(partition)
 

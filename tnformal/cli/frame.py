@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 from paper_examples.terminal import printable
 from tnformal.cli.result import Result, to_json
 from tnformal.errors import InputError, LimitError, TnformalError, TnformalWarning
+from tnformal.formats.output import descriptor
 from tnformal.version import __version__
 
 DONE, CHECK_FAILED, BAD_INPUT, OVER_LIMIT = 0, 1, 2, 3
@@ -56,9 +57,13 @@ def _run(parser: argparse.ArgumentParser, argv: Sequence[str] | None) -> int:
         return DONE
     with _gathered_warnings() as doubts:
         result: Result = arguments.run(arguments)
-    data = {**result.data, "warnings": doubts}
-    for text in [to_json(data)] if arguments.json else map(printable, result.lines):
-        print(text)
+    if arguments.json:
+        print(to_json({**result.data, "warnings": doubts}))
+    else:
+        # Where standard output is the output file, the report must not end up in it.
+        stream = sys.stderr if descriptor(str(vars(arguments).get("output"))) == 1 else sys.stdout
+        for line in result.lines:
+            print(printable(line, stream), file=stream)
     return DONE if result.ok else CHECK_FAILED
 
 

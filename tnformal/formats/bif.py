@@ -9,7 +9,7 @@ import numpy as np
 
 from tnformal.engine import Array, Entry
 from tnformal.errors import LimitError, ParseError, unknown_name
-from tnformal.formats.bayesian import on_a_cycle
+from tnformal.formats.bayesian import on_a_cycle, warn_of_row_sums
 from tnformal.formats.bif_syntax import Block, Scanner, labels
 from tnformal.formats.label_note import noted_variables
 from tnformal.foundations.tensor import trusted_tensor
@@ -27,6 +27,10 @@ _TYPE = re.compile(r"type\s+discrete\s*\[\s*([0-9]{1,18})\s*\]\s*", re.IGNORECAS
 _KEYWORD = re.compile(r"(table|default)\b", re.IGNORECASE)
 _FUNCTION = re.compile(r"\s*function\s+(\w{1,40})", re.IGNORECASE)
 _NUMBER = re.compile(r"[^\s,]+")
+_ROW_ADVICE = (
+    "the numbers are used as written. Correct them, and mind that a `table` lists "
+    "the child's first state for all states of the parents, then its second"
+)
 
 
 def recognizes(text: str) -> bool:
@@ -54,6 +58,7 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
     for name, child in final.items():
         parents = [final[parent] for parent in defined[name].names[1:]]
         tensors.append(trusted_tensor(tables[name], (*parents, child), (child.name,)))
+    warn_of_row_sums(tensors, source, _ROW_ADVICE)
     return MarkovNetwork(tensors, final.values())
 
 

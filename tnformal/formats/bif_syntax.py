@@ -11,16 +11,19 @@ from tnformal.numerals import quoted
 # The repeats are possessive, and no match is tried twice on one stretch of text: that keeps reading linear.
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _COMMENT = r"//.*|/\*(?s:.*?)\*/"
+_INTERVAL = r'[\[(][^\[\](),"\n]++,[^\[\](),"\n]++[\])]'
 _STATEMENT = re.compile(rf'(?:[\s,]+|{_COMMENT})*+((?:[^"/;{{}}]+|{_STRING}|{_COMMENT}|/(?!\*))*+)(.?)')
 _STRING_OR_COMMENT = re.compile(f"{_STRING}|{_COMMENT}")
 _PROPERTY_START = re.compile(rf"(?:[\s,]+|{_COMMENT})*+property\b", re.IGNORECASE)
 # A property is free text. Where its semicolon is missing, it ends before the next statement.
 _PROPERTY = re.compile(
     r'(?:\s//.*|\s/\*(?s:.*?)(?:\*/|\Z)|"[^"\n]*"|\{[^{};\n]*\}|[^;}\n]'
-    r"|\n(?![ \t]*(?:(?:property|type|table|default)\b|\([^()\n]*\)\s*[0-9.])))*+;?",
+    rf"|\n(?![ \t]*(?:(?:property|type|table|default)\b|\((?:{_INTERVAL}|[^()\n])*+\)\s*[0-9.])))*+;?",
     re.IGNORECASE,
 )
 _NAME = re.compile(rf'{_STRING}|[^\s,|"]+')
+_NAME_WITH_INTERVALS = re.compile(rf'{_STRING}|(?:{_INTERVAL}|[^\s,|"])++')
+_PHRASE_WITH_INTERVALS = re.compile(rf'{_STRING}|(?=\S)(?:{_INTERVAL}|[^,"])++')
 _HEADER_WORD = re.compile(rf'{_STRING}|[^\s,|"()]+|[()]')
 _ESCAPE = re.compile(r'\\(["\\]|u[0-9a-f]{4})')
 _BARE = re.compile(
@@ -86,12 +89,12 @@ class Scanner:
         found = list(_HEADER_WORD.finditer(header))
         words = [word[0].lower() for word in found]
         names = [_unquoted(word[0]) for word in found]
-        if words[-2:-1] == ["variable"]:
-            return Block("variable", names[-1:], offset + found[-2].start(), [], [])
         if words[-1:] == [")"] and "(" in words:
             start = len(words) - words[::-1].index("(")
             if words[max(start - 2, 0)] == "probability" and names[start:-1]:
                 return Block("probability", names[start:-1], offset + found[start - 2].start(), [], [])
+        if words[-2:-1] == ["variable"]:
+            return Block("variable", names[-1:], offset + found[-2].start(), [], [])
         if "network" in words:
             return Block("network", [], offset + found[words.index("network")].start(), [], [])
         expected = "`network`, `variable NAME` or `probability (CHILD | PARENTS)`"
@@ -131,7 +134,21 @@ def labels(text: str, expected: int) -> list[str]:
 
     >>> labels('low "x,y"', 2), labels("very low, high", 2)
     (['low', 'x,y'], ['very low', 'high'])
+
+    The comma of an interval separates nothing, if that gives the expected number.
+
+    >>> labels("[0,5], (5, inf)", 2)
+    ['[0,5]', '(5, inf)']
     """
+    words = _plain_labels(text, expected)
+    if len(words) > expected:
+        for pattern in _NAME_WITH_INTERVALS, _PHRASE_WITH_INTERVALS:
+            if len(found := pattern.findall(text)) == expected:
+                return [_unquoted(word) if word[0] == '"' else " ".join(word.split()) for word in found]
+    return words
+
+
+def _plain_labels(text: str, expected: int) -> list[str]:
     if '"' in text:
         return list(map(_unquoted, _NAME.findall(text)))
     words = text.replace(",", " ").replace("|", " ").split()

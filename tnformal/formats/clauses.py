@@ -39,6 +39,37 @@ def clause_factors(
         return _factors(_resolved(clauses, hidden), variables, hidden)
 
 
+def parity_clauses(
+    literals: Iterable[int], variables: dict[int, Variable], hidden: set[int]
+) -> Iterator[list[int]]:
+    """Yield clauses which say that an odd number of `literals` is true.
+
+    A long list becomes a chain, whose links hold the parity so far and so change no count. Each link joins
+    `variables` under the next number, and `hidden` too if it depends on a hidden variable.
+
+    >>> list(parity_clauses([1, -2], {}, set()))
+    [[1, -2], [-1, 2]]
+    """
+    held: list[int] = []
+    for literal in sorted(literals, key=lambda literal: (abs(literal) in hidden, abs(literal))):
+        if len(held) == _CORE_AXES - 1:
+            link = len(variables) + 1
+            variables[link] = Variable(HelperName(f"parity {link}"))
+            if abs(held[-1]) in hidden:
+                hidden.add(link)
+            yield from _odd([*held, -link])
+            held = [link]
+        held.append(literal)
+    yield from _odd(held)
+
+
+def _odd(literals: list[int]) -> Iterator[list[int]]:
+    """Yield a clause against each way for an even number of `literals` to be true."""
+    for signs in product([1, -1], repeat=len(literals)):
+        if signs.count(-1) % 2 == 0:
+            yield [sign * literal for sign, literal in zip(signs, literals, strict=True)]
+
+
 def _factors(
     clauses: Iterable[Collection[int]], variables: Mapping[int, Variable], hidden: Collection[int]
 ) -> list[Tensor]:

@@ -1,7 +1,8 @@
 """DIMACS CNF, with the weights and projections that model counters add to it.
 
 After the header `p cnf VARIABLES CLAUSES`, each clause is a list of literals that ends in 0. Weights and
-projections stand on lines of their own, most of them dressed as comments.
+projections stand on lines of their own, most of them dressed as comments. A clause that opens with `x` is
+CryptoMiniSat's: an odd number of its literals is true.
 """
 
 import math
@@ -9,10 +10,11 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from tnformal.engine import Entry, divide, from_parts, to_parts
-from tnformal.errors import LimitError
-from tnformal.formats.clauses import clause_factors
+from tnformal.errors import LimitError, warn
+from tnformal.formats.clauses import clause_factors, parity_clauses
 from tnformal.formats.text import parse_error
 from tnformal.foundations import Tensor, Variable
 from tnformal.numerals import natural, quoted, weight
@@ -52,6 +54,13 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
     except ValueError as error:
         raise parse_error(source, cnf.line, str(error)) from None
 
+    if cnf.shown is not None and cnf.task in ("mc", "wmc") and len(cnf.shown) < cnf.size:
+        warn(
+            f"{source}: the declared task is `{cnf.task}`, so all {cnf.size:,} variables count, and the list "
+            f"of {len(cnf.shown):,} is ignored; to project on them, declare `c t p{cnf.task}`"
+        )
+        cnf.shown = None
+
     used = {abs(literal) for clause in cnf.clauses for literal in clause}
     if (free := cnf.size - len(used)) > MAX_FREE_VARIABLES:
         raise LimitError(
@@ -59,8 +68,12 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
         )
     variables = {v: Variable(str(v)) for v in range(1, cnf.size + 1)}
     shown = {v: variable for v, variable in variables.items() if cnf.shown is None or v in cnf.shown}
+    hidden = used - shown.keys()
+    clauses = [clause for k, clause in enumerate(cnf.clauses) if k not in cnf.parities]
+    for k in sorted(cnf.parities):
+        clauses += parity_clauses(cnf.clauses[k], variables, hidden)
     try:
-        factors = clause_factors(cnf.clauses, variables, hidden=used - shown.keys())
+        factors = clause_factors(clauses, variables, hidden)
     except LimitError as error:
         raise LimitError(f"{source}: the projected count is out of reach: {error}") from None
 
@@ -83,6 +96,7 @@ class _Cnf:
     dialect: str = ""
     clauses: list[list[int]] = field(default_factory=list)
     open_clause: list[int] = field(default_factory=list)
+    parities: set[int] = field(default_factory=set)  # the positions of the XOR clauses
     # These may precede the header, so each keeps its line for a later error.
     weights: dict[int, tuple[Entry, int]] = field(default_factory=dict)
     shown: dict[int, int] | None = None
@@ -105,6 +119,8 @@ class _Cnf:
     def _comment(self, words: list[str]) -> None:
         match words:
             case ["c", "t", "mc" | "wmc" | "pmc" | "pwmc" | "wpmc" as task]:
+                if sorted(self.task or task) != sorted(task):  # pwmc is also spelt wpmc
+                    raise ValueError(f"the task is declared as both `{self.task}` and `{task}`; keep one")
                 self.task = task
             case ["c", "p", "weight", *rest]:
                 self._weigh(_COMPETITION, *_literal_and_weight(rest))
@@ -132,6 +148,10 @@ class _Cnf:
                     f"expected the header `p cnf VARIABLES CLAUSES`, not {quoted(first)}; "
                     "a MaxSAT file, which may have none, is not read"
                 )
+            case first if first[0] == "x":
+                self._require_closed("an XOR clause opens")
+                self.parities.add(len(self.clauses))
+                self._literals(" ".join(words)[1:].split())
             case _:
                 self._literals(words)
 
@@ -185,11 +205,14 @@ class _Cnf:
         if not 1 <= abs(literal) <= self.size:
             raise ValueError(f"there is no variable {abs(literal)}; the header announces {self.size}")
 
+    def _require_closed(self, event: str) -> None:
+        if self.open_clause or len(self.clauses) in self.parities:
+            raise ValueError(f"{event} before the closing 0 of clause {len(self.clauses) + 1}")
+
     def _require_complete(self) -> None:
         if not self.kind:
             raise ValueError("the file ends before the header `p cnf VARIABLES CLAUSES`")
-        if self.open_clause:
-            raise ValueError(f"the file ends before the closing 0 of clause {len(self.clauses) + 1}")
+        self._require_closed("the file ends")
         if len(self.clauses) < self.announced:
             raise ValueError(f"the file ends after {len(self.clauses)} of {self.announced} clauses")
         if self.shown is None and "p" in self.task + self.kind:
@@ -203,18 +226,27 @@ class _Cnf:
         for literal, (value, line) in self.weights.items():
             self.line = line
             self._require_variable(literal)
-            if self.task in ("mc", "pmc") and value != 1:
+            # A lone weight of 1 leaves the opposite literal 0, in the dialects where the two sum to 1.
+            lone = self._complements() and -literal not in self.weights
+            if self.task in ("mc", "pmc") and (value != 1 or lone):
                 raise ValueError(
                     f"a literal has a weight, but `c t {self.task}` asks for an unweighted count"
                 )
 
+    @cached_property
+    def _is_cachet(self) -> bool:
+        return self.dialect == _W_LINES and self.kind == "cnf" and min(self.weights) > 0
+
+    def _complements(self) -> bool:
+        return self._is_cachet or self.dialect == _COMPETITION
+
     def variable_weights(self) -> Callable[[int], tuple[Entry, Entry]]:
         """Return the weights of false and true by variable. Dialects differ in the ones left out."""
-        cachet = self.dialect == _W_LINES and self.kind == "cnf" and min(self.weights) > 0
+        cachet = self._is_cachet
         found = {}
         for literal, (value, line) in self.weights.items():
             self.line = line
-            other = 1 - value if cachet or self.dialect == _COMPETITION else 1
+            other = 1 - value if self._complements() else 1
             if cachet and value == -1:
                 value = other = 1
             if value < 0:

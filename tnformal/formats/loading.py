@@ -1,13 +1,25 @@
 """From a path to a model, rules or evidence. A format's parser sees only text and the name of its source."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from tnformal.errors import ParseError
 from tnformal.formats import bif, dimacs, tnreason_yaml, uai
-from tnformal.formats.text import MAX_BYTES, FilePath, parse_error, path_name, read_text, suffix
+from tnformal.formats.foreign import refuse_foreign, refuse_logarithms
+from tnformal.formats.text import (
+    MAX_BYTES,
+    FilePath,
+    decode,
+    guessed_characters,
+    parse_error,
+    path_name,
+    read_bytes,
+    read_text,
+    suffix,
+    warn_if_guessed,
+)
 from tnformal.foundations.variable import State
-from tnformal.hybrid.rules.rules_file import Rules, first_statement_is_a_rule, parse_rules
+from tnformal.hybrid.rules.rules_file import Rules, first_statement_is_a_rule, parse_rules, stored_as
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
 
@@ -51,29 +63,44 @@ def load(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork:
 
 def load_content(path: FilePath, *, max_bytes: int = MAX_BYTES) -> MarkovNetwork | Rules:
     """Like `load`, but rules stay rules."""
-    text, source = read_text(path, max_bytes=max_bytes), path_name(path)
-    content = _format_of(text, source).parse(text, source)
-    return _not_empty(content) if isinstance(content, Rules) else content
+    data, source = read_bytes(path, max_bytes=max_bytes), path_name(path)
+    text = decode(data, source)
+    format = _format_of(text, source)
+    content = format.parse(text, source)
+    if isinstance(content, Rules):
+        return _checked(content if format is _YAML else stored_as(content, data), data)
+    warn_if_guessed(guessed_characters(data), _names_and_states(content), source)
+    return content
 
 
 def load_rules(path: FilePath, *, max_bytes: int = MAX_BYTES) -> Rules:
     """Read a `.rules` file, or a knowledge base in tnreason's YAML. It raises as `load` does."""
-    text, source = read_text(path, max_bytes=max_bytes), path_name(path)
+    data, source = read_bytes(path, max_bytes=max_bytes), path_name(path)
+    text = decode(data, source)
     if _YAML.recognizes(text) or suffix(source) in _YAML.suffixes:
-        return _not_empty(tnreason_yaml.parse_rules(text, source))
+        return _checked(tnreason_yaml.parse_rules(text, source), data)
     try:
-        return _not_empty(parse_rules(text, source))
+        return _checked(stored_as(parse_rules(text, source), data), data)
     except ParseError:
         for format in () if suffix(source) in _RULES.suffixes else _MODELS:
             if format.recognizes(text):
                 raise ParseError(f"{source} is a {format.name} model, but rules are needed here") from None
+        refuse_foreign(text, source)
         raise
 
 
-def _not_empty(rules: Rules) -> Rules:
+def _checked(rules: Rules, data: bytes) -> Rules:
     if not rules:
         raise parse_error(rules.name, 1, "the file holds no rule")
+    if guessed := guessed_characters(data):
+        warn_if_guessed(guessed, rules.atoms, rules.name)
     return rules
+
+
+def _names_and_states(model: MarkovNetwork) -> Iterator[str]:
+    for name, variable in model.variables.items():
+        yield name
+        yield from (state for state in variable.states if isinstance(state, str))
 
 
 def _format_of(text: str, source: str) -> _Format:
@@ -84,6 +111,10 @@ def _format_of(text: str, source: str) -> _Format:
     if suffix(source) in _RULES.suffixes:
         return _YAML if _YAML.recognizes(text) else _RULES
     candidates = [format for format in (*_MODELS, _YAML) if format.recognizes(text)]
+    if uai.recognizes(text):
+        refuse_logarithms(source)
+    if not candidates and not _RULES.recognizes(text):
+        refuse_foreign(text, source)
     hinted = [format for format in candidates or _FORMATS if suffix(source) in format.suffixes]
     if hinted or candidates:
         return (hinted or candidates)[0]

@@ -4,15 +4,15 @@ import itertools
 from collections.abc import Iterator
 
 from tnformal.errors import EntryError, HypothesisError, InputError
-from tnformal.formats.bayesian import conditional_tables, on_a_cycle, sums_to_one
+from tnformal.formats.bayesian import conditional_tables, on_a_cycle, sums_to_one, warn_of_row_sums
 from tnformal.formats.bif_syntax import spelled
 from tnformal.formats.label_note import counts_from_zero, format_note, plain_labels
 from tnformal.formats.loading import OTHER_SUFFIXES
 from tnformal.formats.output import write_file
-from tnformal.formats.text import FilePath, path_name, suffix
+from tnformal.formats.text import FilePath, encode_like, path_name, suffix
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import first_repeat
-from tnformal.hybrid.rules.rules_file import Rules
+from tnformal.hybrid.rules.rules_file import Rules, stored_bytes
 from tnformal.numerals import decimal_text
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
@@ -36,7 +36,7 @@ def save(model: MarkovNetwork | Rules, path: FilePath, *, labels: bool = True) -
     """
     if isinstance(model, Rules):
         require_rules_name(path)
-        return write_file(path, str(model))
+        return write_file(path, encode_like(str(model), stored_bytes(model)))
     if not isinstance(model, MarkovNetwork):
         raise InputError(
             f"`save` takes a MarkovNetwork or Rules and then a path, not a {type(model).__name__}"
@@ -91,6 +91,7 @@ def _bif_lines(model: MarkovNetwork, labels: bool) -> Iterator[str]:
     states = {v.name: _bif_states(v) for v in variables}
     all_text = all(isinstance(state, str) for v in variables for state in v.states)
     note = format_note("//", variables) if labels and not all_text else ""
+    warn_of_row_sums(tables.values(), "the model to be saved as BIF", "other tools may refuse or rescale it")
 
     yield "network unknown {\n}\n"
     for name, listed in states.items():

@@ -1,9 +1,12 @@
-"""The one place where a file's bytes become text."""
+"""The one place where a file's bytes become text, and an edited text becomes such bytes again."""
 
 import codecs
 import gzip
 import io
+import itertools
+import operator
 import os
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
@@ -25,6 +28,7 @@ _MARKS = {
 }
 # From the escape of a byte that is not UTF-8 to its character in Windows-1252, which extends Latin-1.
 _LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+_LINE_END = re.compile(r"(\r\n?|\n)")
 
 
 def read_text(path: FilePath, *, max_bytes: int = MAX_BYTES) -> str:
@@ -81,6 +85,43 @@ def decode(data: bytes, source: str) -> str:
         cause = "binary data, not text; of the packed formats, only gzip is read"
         raise parse_error(source, text.count("\n", 0, null) + 1, cause)
     return text
+
+
+def encode_like(text: str, original: bytes) -> Iterator[bytes]:
+    r"""Encode an edit of `decode(original)` with the original's mark, encoding and line ends.
+
+    The unchanged end of a line keeps its very bytes, so a comment survives in any code page.
+
+    >>> b"".join(encode_like("2: a # é\nb\n", b"?: a # \xe9\r\n"))
+    b'2: a # \xe9\r\nb\r\n'
+    """
+    encoding = _encoding(original)
+    if encoding in _MARKS.values():
+        encoding += "-le" if original.startswith(codecs.BOM_UTF16_LE) else "-be"
+    stored = original.decode(encoding, "surrogateescape")
+    body = stored.lstrip("\ufeff")
+    pieces = _LINE_END.split(body.removesuffix("\x1a"))
+    old_lines, ends = pieces[::2], pieces[1::2] or ["\n"]
+    guessed = guessed_characters(original)
+    escapes = {ord(character): escape for escape, character in _LEGACY.items() if character in guessed}
+
+    yield stored[: len(stored) - len(body)].encode(encoding)
+    for k, line in enumerate(text.split("\n")):
+        if k:
+            yield ends[min(k, len(ends)) - 1].encode(encoding)
+        old = old_lines[k] if k < len(old_lines) else ""
+        yield _legacy_line(line, old, escapes) if guessed else line.encode(encoding)
+    if body.endswith("\x1a"):
+        yield "\x1a".encode(encoding)
+
+
+def _legacy_line(line: str, old: str, escapes: dict[int, int]) -> bytes:
+    from_the_end = map(operator.eq, reversed(line), reversed(old.translate(_LEGACY)))
+    kept = sum(itertools.takewhile(bool, from_the_end))
+    spelled = line[: len(line) - kept].translate(escapes) + old[len(old) - kept :]
+    data = spelled.encode("utf-8", "surrogateescape")
+    # New neighbours among the legacy bytes may happen to be UTF-8, and would come back as another character.
+    return data if data.decode("utf-8", "surrogateescape").translate(_LEGACY) == line else line.encode()
 
 
 def guessed_characters(data: bytes) -> frozenset[str]:

@@ -12,7 +12,9 @@ import numpy as np
 
 from tnformal.engine import Array
 from tnformal.errors import LimitError
+from tnformal.formats.bayesian import stray_rows, warn_of_row_sums
 from tnformal.formats.label_note import noted_variables
+from tnformal.formats.uai_pyagrum import written_order
 from tnformal.formats.words import Words
 from tnformal.foundations.tensor import trusted_tensor
 from tnformal.foundations.variable import State, Variable, first_repeat
@@ -44,6 +46,7 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
         raise words.error(f"a UAI model starts with MARKOV or BAYES, not {quoted(kind)}")
     dimensions = words.many(words.one(natural, "the number of variables"), _dimension, "the dimensions")
     scopes = [_scope(words, k, dimensions) for k in range(words.one(natural, "the number of tables"))]
+    scopes = written_order(text, source, scopes)
     tables = [_table(words, k, [dimensions[v] for v in scope]) for k, scope in enumerate(scopes)]
     words.finish(f"the last of the {len(scopes)} tables")
 
@@ -55,7 +58,19 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
     variables = [Variable(str(v), dimension) for v, dimension in enumerate(dimensions)]
     variables = noted_variables(text, source, "#", variables)
     axes = (tuple([variables[v] for v in scope]) for scope in scopes)
-    return MarkovNetwork(map(trusted_tensor, tables, axes), variables)
+    tensors = list(map(trusted_tensor, tables, axes))
+    if kind.upper() == "BAYES" and any(table.ndim and stray_rows(table) for table in tables):
+        warn_of_row_sums(tensors, source, _row_advice(tables))
+    return MarkovNetwork(tensors, variables)
+
+
+def _row_advice(tables: list[Array]) -> str:
+    if any(table.ndim and stray_rows(table.reshape(table.shape[-1], -1).T) for table in tables):
+        return "the numbers are used as written. Correct them, or write MARKOV for BAYES if they are meant"
+    return (
+        "the numbers are used as written, but would sum to 1 with the child running slowest, "
+        "as pgmpy writes UAI. If the file is pgmpy's, the answers are wrong: save the network as BIF there"
+    )
 
 
 def _dimension(word: str) -> int:

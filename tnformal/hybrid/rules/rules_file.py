@@ -40,6 +40,7 @@ class Rules(Sequence[Rule]):
     _rules: tuple[Rule, ...] = ()
     _text: str = ""
     name: str = field(default="", compare=False)
+    _stored: bytes = field(default=b"", compare=False)
 
     @property
     def atoms(self) -> tuple[str, ...]:
@@ -100,7 +101,7 @@ class Rules(Sequence[Rule]):
         added = [replace(rule, text=_spelling(rule), line=None) for rule in given[len(self) :]]
         if added and lines[-1]:
             text += "\n"
-        return Rules((*placed, *added), text + "".join(map(rule_line, added)), self.name)
+        return replace(self, _rules=(*placed, *added), _text=text + "".join(map(rule_line, added)))
 
     @overload
     def __getitem__(self, index: int) -> Rule: ...
@@ -151,6 +152,16 @@ def parse_rules(text: str, name: str = "") -> Rules:
     except (FormulaSyntaxError, LimitError) as error:
         error.args = (f"{name}, {error}" if name else str(error),)
         raise
+
+
+def stored_as(rules: Rules, data: bytes) -> Rules:
+    """Let `rules` remember the bytes of their file, whose encoding and line ends `save` keeps."""
+    return replace(rules, _stored=data)
+
+
+def stored_bytes(rules: Rules) -> bytes:
+    """Return the bytes of the file from which `rules` descend, or none."""
+    return rules._stored
 
 
 def read_weight(word: str) -> float:
