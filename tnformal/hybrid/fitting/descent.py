@@ -130,21 +130,23 @@ def _run_lbfgs(objective: Objective, anchor: Point, report: Report) -> Point:
         return anchor
     units, latest, accepted = length / spreads, anchor, anchor
     resolution = _RESOLVED * (1 + abs(anchor.loss) + np.abs(anchor.weights).sum())
+    latest_rise = accepted_rise = 0.0  # of the loss above the anchor's
 
     def change(step: Array) -> tuple[float, Array]:
-        nonlocal latest
+        nonlocal latest, latest_rise
         weights = anchor.weights.copy()
         weights[free] = np.clip(weights[free] + units * step, -_FARTHEST, _FARTHEST)
         latest = objective.at(weights) if step.any() else anchor
         if latest.loss < RUNAWAY:  # the line search would never end
             accept(step)
-        if abs(rise := latest.loss - anchor.loss) < resolution:
-            rise = (latest.gradient + anchor.gradient) @ (units * step) / 2  # the trapezoid rule
-        return rise / length / length, latest.gradient / spreads / length
+        if abs(rise := latest.loss - accepted.loss) < resolution:  # the trapezoid rule keeps more digits
+            rise = (latest.gradient + accepted.gradient) @ (latest.weights - accepted.weights)[free] / 2
+        latest_rise = accepted_rise + rise
+        return latest_rise / length / length, latest.gradient / spreads / length
 
     def accept(xk: Array) -> None:
-        nonlocal accepted
-        accepted = latest
+        nonlocal accepted, accepted_rise
+        accepted, accepted_rise = latest, latest_rise
         if not report(latest.loss, objective.mismatch(latest.gradient)):
             raise StopIteration
 
