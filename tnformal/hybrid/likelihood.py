@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tnformal.engine import Array, Entry, Kind, as_entries, kind_of_entry
-from tnformal.errors import DimensionError, EntryError, InputError
+from tnformal.errors import DimensionError, EntryError, InputError, warn
 from tnformal.foundations import Tensor
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, one_number_each
 from tnformal.logical import holds
@@ -25,6 +25,7 @@ def empirical_means(
     >>> empirical_means(["a or b", "a"], {"a": [1, 0], "b": [0, 1]}, counts=[3, 1])
     (Fraction(1, 1), Fraction(3, 4))
     """
+    columns, counts = _aligned(columns, counts)
     seen = _row_counts(columns, counts)
     if not (total := sum(seen.tolist())):
         raise InputError("the data has no rows, so it has no means")
@@ -72,9 +73,30 @@ def numeric_means(formulas: tuple[Formula, ...], means: Iterable[Entry]) -> tupl
     return rates
 
 
-def _row_counts(columns: Mapping[str, Any], counts: Any) -> Array:
+def _aligned(columns: Mapping[str, Any], counts: Any) -> tuple[dict[str, Any], Any]:
+    """Pair the rows of series of pandas by their index, as pandas would."""
     if not hasattr(columns, "items"):
         raise InputError(f"expected a mapping from atoms to columns, not a {type(columns).__name__}")
+    index = next((column.index for _, column in columns.items() if hasattr(column, "reindex")), None)
+
+    def align(values: Any, what: str) -> Any:
+        if index is None or not hasattr(values, "reindex") or len(values) != len(index):
+            return values
+        if values.index.equals(index):
+            return values
+        if values.index.is_unique and index.is_unique and index.isin(values.index).all():
+            return values.reindex(index)
+        warn(
+            f"{what} has another index than the rest of the data, so it is paired with the rows by position; "
+            "give both the same index, or pass `.to_numpy()` if the order is right"
+        )
+        return values
+
+    aligned = {name: align(column, f"the column {name!r}") for name, column in columns.items()}
+    return aligned, align(counts, "`counts`")
+
+
+def _row_counts(columns: Mapping[str, Any], counts: Any) -> Array:
     lengths = {}
     for name, column in columns.items():
         try:

@@ -58,7 +58,7 @@ def moment_matching(
 
     statistic, activations, weights = start.statistic, list(start.activations), list(start.weights)
     soft = [position for position in range(len(formulas)) if position not in start.hard]
-    for sweep in range(1, max_sweeps + 1):
+    for sweep in range(1, int(max_sweeps) + 1):
         before = list(weights)
         for position in soft:
             others = [*statistic.cores, *activations[:position], *activations[position + 1 :]]

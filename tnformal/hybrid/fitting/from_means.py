@@ -1,6 +1,7 @@
 """Deciding rules from how often each holds: which are hard, and the weights of the largest likelihood."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
@@ -17,6 +18,7 @@ from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
 from tnformal.hybrid.likelihood import numeric_means
 from tnformal.hybrid.rules.rule import Rule
 from tnformal.hybrid.rules.rules_file import Rules
+from tnformal.logical import parse
 from tnformal.logical.syntax.formula import Formulas, as_formulas
 
 METHODS = {"lbfgs": lbfgs, "amm": alternate}
@@ -106,6 +108,9 @@ def fit_means(
     >>> fit.converged, fit.rules[0].hard, round(math.exp(fit.rules[1].weight), 6)
     (True, True, 2.0)
     """
+    if progress and not callable(progress):
+        raise InputError(f"`progress` must be a function of the share that is done, not {progress!r}")
+    _require_switches(keep_soft=keep_soft, refit=refit)
     _require_options(method, l2, keep_soft, tolerance, max_iterations)
     if not isinstance(rules, Rules):
         rules = Rules().decided(map(Rule, as_formulas(rules)))
@@ -118,8 +123,8 @@ def fit_means(
     weights = np.array([0 if k in hard else rule.weight or 0 for k, rule in enumerate(rules)], dtype=float)
     weights[free] = 0
 
-    objective = Objective(family, targets, free, float(l2), tolerance)
-    point, losses = _descend(objective, weights, method, max_iterations, progress)
+    objective = Objective(family, targets, free, float(l2), float(tolerance))
+    point, losses = _descend(objective, weights, method, int(max_iterations), progress)
     if rows is None or point.loss < RUNAWAY:
         location = _locate_alone(rules, objective, point.weights)
     else:
@@ -240,13 +245,38 @@ def _checked_rows(rules: Rules, means: Sequence[Entry], rows: Any) -> Array:
         raise DimensionError(
             f"expected rows of {len(rules)} formula values, but got the shape {matrix.shape}"
         )
-    if matrix.dtype != bool and not np.isin(matrix, (0, 1)).all():
+    if matrix.dtype != bool and not _is_binary(matrix):
         raise EntryError("the rows of formula values must hold only 0 and 1")
     matrix = matrix.astype(bool, copy=False)
+    labels = [rule.formula.label for rule in rules] if hasattr(rows, "columns") else []
+    if labels and Counter(names := list(map(_label, rows.columns))) == Counter(labels):
+        columns = {name: k for k, name in enumerate(names)}
+        matrix = matrix[:, list(map(columns.__getitem__, labels))]
     for k, count in enumerate(matrix.sum(axis=0).tolist()):
         if (count == 0, count == len(matrix)) != (is_zero(means[k]), is_zero(1 - means[k])):
             raise HypothesisError(f"the rows cannot give {_names(rules, [k])} the mean {means[k]}")
     return matrix
+
+
+def _is_binary(matrix: Array) -> bool:
+    try:
+        return bool(np.isin(matrix, (0, 1)).all())
+    except TypeError:  # a gap of pandas refuses to be compared
+        return False
+
+
+def _label(column: Any) -> str | None:
+    """Return the label of the formula that a frame's column is named for, if there is one."""
+    try:
+        return parse(str(column)).label
+    except InputError:
+        return None
+
+
+def _require_switches(**switches: object) -> None:
+    for name, value in switches.items():
+        if not isinstance(value, Real | np.bool_ | None):
+            raise InputError(f"`{name}` is True or False for all rules at once, not {value!r}")
 
 
 def _require_options(method: str, l2: float, keep_soft: bool, tolerance: float, max_iterations: int) -> None:
