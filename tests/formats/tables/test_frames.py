@@ -1,4 +1,5 @@
 import array
+import csv
 import datetime
 import io
 import itertools
@@ -135,8 +136,13 @@ def test_counts_find_their_rows(counts):
     assert float(tn.fit(["a"], pd.DataFrame(COLUMNS), counts=counts).rates[0]) == 3 / 7
 
 
-def test_an_index_that_does_not_match_is_a_guess():
-    frame = pd.DataFrame(COLUMNS, index=[0, 2, 5])
+def test_a_short_float_counts_with_all_its_digits():
+    assert tn.fit(["a"], {"a": [1, 0]}, counts=np.float32([123456792, 1])).rows == 123456793
+
+
+@pytest.mark.parametrize("index", [[0, 2, 5], [0, 0, 1], [[0, 0, 1], [0, 1, 2]]])
+def test_an_index_that_does_not_match_is_a_guess(index):
+    frame = pd.DataFrame(COLUMNS, index=index)
     with pytest.warns(TnformalWarning, match="by position"):
         assert float(tn.fit(["a"], frame, counts=pd.Series([1, 2, 4])).rates[0]) == 3 / 7
 
@@ -151,6 +157,7 @@ def test_an_index_that_does_not_match_is_a_guess():
         (pd.Series([1, 0], name="a"), {}, "not a Series"),
         ([{"a": 1}, [0]], {}, "row 1 .* does not name"),
         (pl.LazyFrame({"a": ["x"]}).cast(pl.Int8), {}, "polars cannot"),
+        (csv.DictReader(["c,a", "x,1,0"]), {}, "more cells"),
         (io.StringIO(), {}, "read to its end"),
         (io.BytesIO(b"PAR1\x15\0"), {}, "read_parquet"),
         (COLUMNS, {"counts": {1, 2, 4}}, "flat list"),

@@ -22,6 +22,9 @@ def holds(column, atom, *others):
         ("travel", "'travel'"),
         ("travel", "tra\xadvel"),
         ("petty cash", "petty\xa0 cash"),
+        ("travel", "<b>travel</b>"),
+        ("travel", "**travel**"),
+        ("travel", "\x1b[31mtravel\x1b[0m"),
         ("petty cash", "petty-cash"),
         ("A-1", "A–1"),
         ("café", "cafe"),
@@ -37,6 +40,13 @@ def test_a_value_spelt_in_two_ways_warns_until_the_advice_is_taken(value, slip, 
         read_table(data, [f"c={value}" if named else "c=other"])
     advised = re.search("or name (.*) and (.*) in the rules", str(caught[0].message)).groups()
     assert [float(rate) for rate in tn.fit(advised, data).rates[:2]] == [1 / 3, 1 / 3]
+
+
+@pytest.mark.parametrize("day", ["13/01/2024", "13-Jan-24", "45304"])
+def test_a_date_in_another_form_warns(day):
+    with pytest.warns(TnformalWarning, match="row 1 .* YYYY-MM-DD"):
+        assert holds(f"2024-01-13 {day}", "c=2024-01-13") == "10"
+    assert holds("2024-01-13 never", "c=2024-01-13") == "10"
 
 
 def test_values_that_differ_in_earnest_stay_apart():

@@ -21,7 +21,8 @@ _CODE_PAGES = [
 ]
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff"))
 _PLAIN_SIGNS = str.maketrans("‐‑‒–—−‘’‚“”„。、", "------" + "'''" + '""".,')
-_DECORATION = re.compile(r"""^(['"])(.+)\1$|(?<=\w) ?[.,;:!?]+$|(?<=[0-9])\.0+$""")
+_DECORATION = re.compile(r"""^(['"`]|\*\*|__)(.+)\1$|(?<=\w) ?[.,;:!?]+$|(?<=[0-9])\.0+$""")
+_MARKUP = re.compile(r"\x1b\[[0-9;]*m|</?(?:b|i|u|p|em|strong|span|br ?/?)>")
 _WORD_JOINT = re.compile(r"(?<=[^\W\d_]{2})[ _-]+(?=[^\W\d_]{2})")
 _ACCENT = re.compile(r"(?<=[a-z])[\u0300-\u036f]+")
 
@@ -78,7 +79,7 @@ def likeness(text: str) -> str:
     ('pettycash', 'c++', '1.5')
     """
     visible = "".join(c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) != "Cf")
-    plain = _DECORATION.sub(r"\2", " ".join(visible.translate(_PLAIN_SIGNS).split()))
+    plain = _DECORATION.sub(r"\2", " ".join(_MARKUP.sub("", visible).translate(_PLAIN_SIGNS).split()))
     # Codes of a letter or two differ in earnest by their case or accent.
     return _WORD_JOINT.sub("", _ACCENT.sub("", plain.casefold())) if len(text) > 2 else plain
 

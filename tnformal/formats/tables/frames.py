@@ -47,7 +47,8 @@ def aligned_column(values: Any, index: Any, what: str) -> Column:
     if index is not None and _is_a(values, "pandas", "Series") and len(values) == len(index):
         if values.index.equals(index):
             return as_column(values, what)
-        if values.index.is_unique and index.is_unique and index.isin(values.index).all():
+        comparable = values.index.nlevels == index.nlevels and values.index.is_unique and index.is_unique
+        if comparable and index.isin(values.index).all():
             return as_column(values.reindex(index), what)
         warn(
             f"{what} has another index than the rest of the data, so it is paired with the rows by position; "
@@ -101,25 +102,28 @@ def _records(rows: Sequence[Any]) -> tuple[list[Any], _Fetch]:
     for k, row in enumerate(rows):
         if type(row) is not dict and not isinstance(row, Mapping):
             raise InputError(f"row {k} of the data does not name its cells, as row 0 does")
+        if None in row and isinstance(row[None], list):  # where `csv.DictReader` puts the cells left over
+            raise DimensionError(f"row {k} of the data has more cells than the header has names")
     labels = list(dict.fromkeys(chain.from_iterable(rows)))
     return labels, lambda positions: [[row.get(labels[k]) for row in rows] for k in positions]
 
 
 def _matrix(data: Any) -> Any:
+    # As Python's objects, the entries of an array would lose their type: float32, or datetime64.
+    typed = hasattr(data, "dtype")
     if isinstance(data, list | tuple):
-        # As Python's objects, the entries of an array would lose their type: float32, or datetime64.
-        data = [
-            list(row) if isinstance(row, np.ndarray) and row.dtype.kind in "fMm" and row.ndim else row
-            for row in data
-        ]
         if all(isinstance(row, list | tuple) for row in data):
             for k, row in enumerate(data):
                 if len(row) != len(data[0]):
                     raise DimensionError(
                         f"row {k} of the data has {len(row)} cells, and row 0 has {len(data[0])}"
                     )
+        elif all(type(row) is np.ndarray and row.dtype == data[0].dtype for row in data):
+            typed = True
+        else:
+            data = [list(row) if isinstance(row, np.ndarray) and row.ndim else row for row in data]
     try:
-        matrix = data if np.ma.isMA(data) else np.asarray(data, None if hasattr(data, "dtype") else object)
+        matrix = data if np.ma.isMA(data) else np.asarray(data, None if typed else object)
     except ValueError:
         raise DimensionError("the rows of the data differ in shape") from None
     if matrix.ndim != 2:

@@ -35,8 +35,10 @@ def as_column(values: Any, what: str) -> Column:
         codes = numbering.codes(_entries(values))
     except TypeError:
         raise InputError(f"{what} must hold numbers or texts, not lists or other collections") from None
-    narrow = narrow_float(values)
-    return Column([_text(narrow(v) if narrow and type(v) is float else v) for v in numbering], codes)
+    distinct = list(numbering)
+    if narrow := narrow_float(values):  # A whole number stays as it is, since a count needs all its digits.
+        distinct = [narrow(v) if type(v) is float and not v.is_integer() else v for v in distinct]
+    return Column(list(map(_text, distinct)), codes)
 
 
 def narrow_float(values: Any) -> type[np.floating] | None:

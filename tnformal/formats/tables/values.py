@@ -56,6 +56,7 @@ def options(sheet: Sheet, name: str, asked: dict[str, str], present: Array) -> d
             f"the column {name!r} of {sheet.source} has more than {MAX_VALUES:,} values; group them"
         )
     _warn_of_lookalikes(sheet, name, named, others.values())
+    _warn_of_other_dates(sheet, name, named, others.values())
     for key, code in sorted(others.items(), key=lambda item: texts[item[1]]):
         atoms[key] = f"{name}={texts[code]}"
     return {atom: np.array([key == other for other in meanings]) for key, atom in atoms.items()}
@@ -89,8 +90,10 @@ def _meaning(texts: Sequence[str], named: Sequence[str], narrow: type[np.floatin
         # 2,000 may be thousands, so it is not taken for 2.
         if not numeric or ("," in text and may_be_thousands(text)) or (value := number(text)) is None:
             return text
+        if not narrow:
+            return value
         with np.errstate(over="ignore", under="ignore"):
-            return Decimal(str(narrow(float(value)))) if narrow else value
+            return Decimal(str(narrow(float(value))))
 
     return meaning
 
@@ -139,4 +142,15 @@ def _warn_of_lookalikes(sheet: Sheet, name: str, named: list[str], others: Colle
             f"{sheet.cell_place(name, alike[0])}: {shown(text)} looks like {shown(similar)}, but counts as "
             f"another value{more}; spell them alike, or name {quote(f'{name}={text}')} and "
             f"{quote(f'{name}={similar}')} in the rules if they differ"
+        )
+
+
+def _warn_of_other_dates(sheet: Sheet, name: str, named: list[str], others: Collection[int]) -> None:
+    """01/02/2024 is a day of January or of February, so it matches no date of the rules."""
+    texts = sheet.columns[name].texts
+    foreign = (code for code in others if not _moment(texts[code]) and re.search(r"\d", texts[code]))
+    if all(map(_moment, named)) and (code := next(foreign, None)) is not None:
+        warn(
+            f"{sheet.cell_place(name, code)}: {shown(texts[code])} is compared as text with the rules' date "
+            f"{shown(named[0])}; write the column's dates as YYYY-MM-DD, or the rules' as in the column"
         )
