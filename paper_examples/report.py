@@ -4,6 +4,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from inspect import signature
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -65,7 +67,20 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def main(run: Callable[[], Sequence[Check]]) -> None:
-    """Run an example with the paper's parameters, print its checks, and exit with 1 on a mismatch."""
+    """Run an example with the paper's parameters, print its checks, and exit with 1 on a mismatch.
+
+    As a program it takes no arguments, and exits with 2 if it is given any.
+    """
+    if run.__module__ == "__main__" and sys.argv[1:]:
+        name = Path(sys.argv[0]).stem
+        parameters = ", ".join(f"{p.name}={p.default!r}" for p in signature(run).parameters.values())
+        print(
+            printable(f"error: {name} takes no arguments, but got {' '.join(sys.argv[1:])}."),
+            f"Pass parameters from Python: from paper_examples.{name} import run; run({parameters})",
+            sep="\n",
+            file=sys.stderr,
+        )
+        sys.exit(2)
     heading = (sys.modules[run.__module__].__doc__ or run.__module__).partition("\n")[0]
     checks = run()
     print(printable(heading), checks_table(checks), sep="\n\n")

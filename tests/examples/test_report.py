@@ -78,3 +78,11 @@ def test_a_report_shows_names_and_values_as_text():
     html = Report(iter([check("<b>$x$", "a&b", "a&b")]))._repr_html_()
     assert (html.count("&lt;b&gt;$x$"), html.count("a&amp;b"), html.count("<b>")) == (1, 2, 0)
     assert "mathjax_ignore" in html
+
+
+def test_an_example_refuses_arguments_and_says_how_to_pass_them():
+    command = [sys.executable, "-m", "paper_examples.ex13_integer_sum", "--base", "7"]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "--base 7" in done.stderr
+    assert "from paper_examples.ex13_integer_sum import run; run(base=3, digits=2)" in done.stderr

@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 
 from tnformal.catalog.index import Entry, Erratum, ListingFault, entries, errata, listing_faults
-from tnformal.errors import UnknownNameError
+from tnformal.errors import InputError, UnknownNameError
 
 _KINDS = ("definition", "theorem", "lemma", "corollary", "algorithm", "example")
 _CONTRACTIONS = {"thm": "theorem", "defn": "definition"}
@@ -46,6 +46,8 @@ def find_errata(text: str = "") -> list[Erratum | ListingFault]:
     >>> [erratum.id for erratum in find_errata("e2, lemma 4 B1")]
     ['E2', 'A3', 'B1']
     """
+    if not isinstance(text, str):
+        raise InputError(f"expected ids in one string, such as 'A1, theorem 3', not {text!r}")
     everything: list[Erratum | ListingFault] = [*errata(), *listing_faults()]
     known = {erratum.id: erratum for erratum in everything}
     ids: list[str] = []

@@ -8,8 +8,9 @@ from collections.abc import Callable, Hashable, Sequence
 
 from tnformal import engine
 from tnformal.errors import DimensionError, InputError
+from tnformal.foundations.arguments import require
 from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import State, Variable, variables_of
+from tnformal.foundations.variable import State, Variable, ordered, variables_of
 
 
 def basis_encoding(
@@ -23,7 +24,8 @@ def basis_encoding(
     >>> basis_encoding(lambda x: 1 - x, [Variable("X")], Variable("Y"))
     Tensor([[0, 1], [1, 0]], ['Y', 'X'])
     """
-    heads, inputs = variables_of(outputs), variables_of(inputs)
+    require(function, Callable, "a function of the inputs")
+    heads, inputs = variables_of(ordered(outputs)), variables_of(ordered(inputs))
     values = engine.zeros([variable.dimension for variable in (*heads, *inputs)])
     for index in itertools.product(*(range(variable.dimension) for variable in inputs)):
         arguments = tuple(variable.states[i] for variable, i in zip(inputs, index, strict=True))
@@ -40,6 +42,7 @@ def image_variable(name: str, function: Callable[..., State], inputs: Sequence[V
     >>> image_variable("Y", lambda a, b: a - b, [Variable("A"), Variable("B")]).states
     (-1, 0, 1)
     """
+    require(function, Callable, f"a function for {name!r}")
     engine.require_room([variable.dimension for variable in inputs])
     image: dict[State, None] = {}
     for arguments in itertools.product(*(variable.states for variable in inputs)):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tnformal.errors import DimensionError, EntryError
+from tnformal.foundations.arguments import require
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.hypergraph import Hypergraph
 from tnformal.foundations.network import TensorNetwork, Tensors, as_network
@@ -33,6 +34,7 @@ class CompActNet:
     base_measure: TensorNetwork
 
     def __init__(self, statistic: Statistic, activation: Tensors, base_measure: Tensors = ()) -> None:
+        require(statistic, Statistic, "a Statistic")
         object.__setattr__(self, "statistic", statistic)
         object.__setattr__(self, "activation", as_network(activation))
         object.__setattr__(self, "base_measure", as_network(base_measure))

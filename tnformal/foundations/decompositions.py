@@ -8,10 +8,20 @@ from collections.abc import Iterable
 
 from tnformal import engine
 from tnformal.errors import DimensionError
+from tnformal.foundations.arguments import one_for_each, require
 from tnformal.foundations.hypergraph import Hypergraph
 from tnformal.foundations.network import TensorNetwork
 from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import HelperName, Names, Variable, first_repeat, listed, names_of
+from tnformal.foundations.variable import (
+    HelperName,
+    Names,
+    Variable,
+    declared,
+    first_repeat,
+    listed,
+    names_of,
+    ordered,
+)
 
 
 def delta(variables: Names) -> Tensor:
@@ -22,7 +32,7 @@ def delta(variables: Names) -> Tensor:
     >>> delta(["A", "B"]), delta(Variable("A", 3))
     (Tensor([[1, 0], [0, 1]], ['A', 'B']), Tensor([1, 1, 1], ['A']))
     """
-    axes = [axis if isinstance(axis, Variable) else Variable(axis) for axis in listed(variables)]
+    axes = [axis if isinstance(axis, Variable) else Variable(axis) for axis in listed(declared(variables))]
     _visible(axes)
     if len({axis.dimension for axis in axes}) > 1:
         dimensions = {axis.name: axis.dimension for axis in axes}
@@ -40,6 +50,7 @@ def cp_graph(nodes: Names, *, hidden: str = "I") -> Hypergraph:
     [('A', 'I'), ('B', 'I')]
     """
     names = _visible(nodes)
+    require(hidden, str | int, "a name for the hidden variable")
     hub = HelperName(hidden, ("CP", hidden, frozenset(names)))
     return Hypergraph([(name, hub) for name in names], names)
 
@@ -50,7 +61,8 @@ def tt_graph(nodes: Names, *, hidden: str = "I") -> Hypergraph:
     >>> list(tt_graph(["A", "B", "C"]).edges.values())
     [('A', 'I0'), ('I0', 'B', 'I1'), ('I1', 'C')]
     """
-    names = _visible(nodes)
+    names = _visible(ordered(nodes))
+    require(hidden, str | int, "a name for the hidden variables")
     train = frozenset(names)
     bonds = [HelperName(f"{hidden}{k}", ("TT", hidden, k, train)) for k in range(len(names) - 1)]
     return Hypergraph(
@@ -65,7 +77,7 @@ def cp_network(matrices: Iterable[object], variables: Names, *, hidden: str = "I
     >>> contract(cp_network([[[1], [2]], [[3], [4]]], ["A", "B"]), ["A", "B"])
     Tensor([[3, 4], [6, 8]], ['A', 'B'])
     """
-    axes = listed(variables)
+    axes = ordered(declared(variables))
     return _decorate(cp_graph(axes, hidden=hidden), matrices, axes)
 
 
@@ -77,7 +89,7 @@ def tt_network(cores: Iterable[object], variables: Names, *, hidden: str = "I") 
     >>> tt_network([[[1], [2]], [[3, 4]]], ["A", "B"])[1]
     Tensor([[3, 4]], ['I0', 'B'])
     """
-    axes = listed(variables)
+    axes = ordered(declared(variables))
     return _decorate(tt_graph(axes, hidden=hidden), cores, axes)
 
 
@@ -91,9 +103,7 @@ def _visible(nodes: Names) -> tuple[str, ...]:
 
 
 def _decorate(graph: Hypergraph, cores: Iterable[object], axes: tuple[str | Variable, ...]) -> TensorNetwork:
-    arrays = list(cores)
-    if len(arrays) != len(axes):
-        raise DimensionError(f"{len(axes)} variables need as many cores, not {len(arrays)}")
+    arrays = one_for_each(cores, names_of(axes), "core", "variable")
     given = dict(zip(names_of(axes), axes, strict=True))
     scopes = ([given.get(node, node) for node in scope] for scope in graph.edges.values())
     return TensorNetwork(map(Tensor, arrays, scopes))

@@ -6,7 +6,8 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
-from tnformal.errors import DimensionError, InputError, unknown_name
+from tnformal.errors import DimensionError, unknown_name
+from tnformal.foundations.arguments import keyed, require
 from tnformal.foundations.variable import Names, first_repeat, names_of
 
 EdgeKey: TypeAlias = Any
@@ -28,10 +29,8 @@ class Hypergraph:
     nodes: tuple[str, ...]
 
     def __init__(self, edges: Mapping[EdgeKey, Names] | Iterable[Names], nodes: Names = ()) -> None:
-        if isinstance(edges, str) or not isinstance(edges, Iterable):
-            raise InputError(f"the edges must be a list or a mapping of lists of nodes, not {edges!r}")
-        keyed = edges.items() if isinstance(edges, Mapping) else enumerate(edges)
-        scopes: dict[Hashable, tuple[str, ...]] = {key: names_of(edge) for key, edge in keyed}
+        given = keyed(edges, "the edges must be a list or a mapping of lists of nodes", order=names_of)
+        scopes: dict[Hashable, tuple[str, ...]] = {key: names_of(edge) for key, edge in given.items()}
         for key, scope in scopes.items():
             if len(set(scope)) < len(scope):
                 raise DimensionError(f"edge {key!r} lists the node {first_repeat(scope)!r} twice")
@@ -66,3 +65,8 @@ class Hypergraph:
 
     def __repr__(self) -> str:
         return f"Hypergraph({dict(self.edges)}, nodes={self.nodes})"
+
+
+def require_hypergraph(graph: object) -> None:
+    """Refuse anything but a hypergraph."""
+    require(graph, Hypergraph, "a Hypergraph, such as `Hypergraph(edges)` or a network's `hypergraph`")

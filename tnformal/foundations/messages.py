@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from tnformal.errors import InputError, unknown_name
+from tnformal.foundations.arguments import require
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
 from tnformal.foundations.network import TensorNetwork
@@ -34,6 +35,7 @@ class DirectionQueue:
     """Directions that wait for their message, each at most once. By default the oldest goes first."""
 
     def __init__(self, directions: Iterable[Direction], schedule: Schedule | None = None) -> None:
+        require(schedule, (Callable, type(None)), "a function as the schedule")
         self._waiting: deque[Direction] = deque()
         self._members: set[Direction] = set()
         self._schedule = schedule

@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import TypeAlias
 
 from tnformal.errors import InputError, unknown_name
+from tnformal.foundations.arguments import keyed
 from tnformal.foundations.display import network_html
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
 from tnformal.foundations.tensor import Tensor, trusted_tensor
@@ -27,17 +28,11 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
     """
 
     def __init__(self, tensors: Tensors, variables: Iterable[Variable] = ()) -> None:
-        if not isinstance(tensors, Tensor | Iterable):
-            raise InputError(f"a network is an iterable or a mapping of tensors, not {tensors!r}")
-        if isinstance(tensors, Tensor):
-            tensors = [tensors]
-        self._tensors = dict(tensors.items() if isinstance(tensors, Mapping) else enumerate(tensors))
+        self._tensors = keyed_tensors(tensors)
         found = list(variables_of(variables))
         if isinstance(tensors, TensorNetwork):
             found += tensors.variables.values()
-        for key, tensor in self._tensors.items():
-            if not isinstance(tensor, Tensor):
-                raise InputError(f"edge {key!r} of the network holds a {type(tensor).__name__}, not a Tensor")
+        for tensor in self._tensors.values():
             found += tensor.variables
         self._variables = known = by_name(found)
         if any(known[v.name] is not v and known[v.name].states != v.states for v in found):
@@ -53,7 +48,7 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
     @cached_property
     def hypergraph(self) -> Hypergraph:
         """The hypergraph that the tensors decorate."""
-        return Hypergraph({key: tensor.names for key, tensor in self._tensors.items()}, self._variables)
+        return Hypergraph({key: tensor.names for key, tensor in self._tensors.items()}, list(self._variables))
 
     def variable(self, name: str) -> Variable:
         """Return the variable of this name."""
@@ -89,6 +84,17 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
 
     def __repr__(self) -> str:
         return f"<TensorNetwork of {len(self)} tensors on {len(self._variables)} variables>"
+
+
+def keyed_tensors(tensors: Tensors) -> dict[EdgeKey, Tensor]:
+    """Return `tensors` by their edge keys, and refuse anything else among them."""
+    if isinstance(tensors, Tensor):
+        return {0: tensors}
+    found = keyed(tensors, "a network is an iterable or a mapping of tensors")
+    for key, tensor in found.items():
+        if not isinstance(tensor, Tensor):
+            raise InputError(f"edge {key!r} of the network holds a {type(tensor).__name__}, not a Tensor")
+    return found
 
 
 def as_network(tensors: Tensors) -> TensorNetwork:

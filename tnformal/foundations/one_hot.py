@@ -16,6 +16,7 @@ def one_hot(states: Mapping[Variable, State]) -> Tensor:
     """
     if not isinstance(states, Mapping):
         raise InputError(f"a one-hot encoding needs a mapping from variables to states, not {states!r}")
-    values = engine.zeros([variable.dimension for variable in variables_of(states)])
+    axes = variables_of(list(states))
+    values = engine.zeros([variable.dimension for variable in axes])
     values[tuple(variable.index(state) for variable, state in states.items())] = 1
-    return Tensor(values, states, outputs=states)
+    return Tensor(values, axes, outputs=axes)

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from tnformal.errors import InputError
 from tnformal.foundations.basis_encoding import basis_encoding, image_variable
 from tnformal.foundations.contraction import contract
+from tnformal.foundations.network import keyed_tensors
 from tnformal.foundations.tensor import Tensor
-from tnformal.foundations.variable import HelperName, State, Variable, variables_of
+from tnformal.foundations.variable import HelperName, State, Variable, ordered, variables_of
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,11 @@ class Statistic:
     heads: tuple[Variable, ...]
     arguments: tuple[Variable, ...]
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cores", tuple(keyed_tensors(self.cores).values()))
+        object.__setattr__(self, "heads", variables_of(ordered(self.heads)))
+        object.__setattr__(self, "arguments", variables_of(self.arguments))
+
     @classmethod
     def from_functions(
         cls, functions: Mapping[str, Callable[..., State]], arguments: Sequence[Variable]
@@ -33,7 +40,11 @@ class Statistic:
         >>> Statistic.from_functions({"ones": lambda *bits: sum(bits)}, [Variable("A"), Variable("B")]).heads
         (Variable('ones', 3),)
         """
-        arguments = variables_of(arguments)
+        if not hasattr(functions, "items"):
+            raise InputError(
+                f"expected a mapping from the names of the heads to functions, not {functions!r}"
+            )
+        arguments = variables_of(ordered(arguments))
         taken = {argument.name for argument in arguments}
         cores = []
         for name, function in functions.items():

@@ -4,16 +4,27 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import Any, SupportsFloat
 
 import numpy as np
 
 from tnformal import engine
 from tnformal.engine import Array, Entry, Kind, as_entries, divide, is_zero, kind_of
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
+from tnformal.foundations.arguments import aligned, is_collection, require
 from tnformal.foundations.display import tensor_html
-from tnformal.foundations.variable import Names, State, Variable, by_name, first_repeat, listed, names_of
+from tnformal.foundations.variable import (
+    Names,
+    State,
+    Variable,
+    by_name,
+    declared,
+    first_repeat,
+    listed,
+    names_of,
+    ordered,
+)
 
 
 class Tensor:
@@ -22,9 +33,11 @@ class Tensor:
     Parameters
     ----------
     values
-        Integers, fractions, floats or SymPy expressions, nested in the order of the variables.
+        Integers, fractions, floats or SymPy expressions, nested in the order of the variables. A pandas
+        Series or DataFrame is matched to the states by its labels.
     variables
-        One `Variable` or name for each axis. A bare name gets the states 0, 1, ...
+        One `Variable` or name for each axis. A bare name gets the states 0, 1, ... A mapping gives
+        each name its states.
     outputs
         For a directed tensor, the variables that its arrows point to. Equality ignores them.
 
@@ -46,10 +59,10 @@ class Tensor:
     outputs: tuple[str, ...]
 
     def __init__(self, values: object, variables: Names = (), *, outputs: Names = ()) -> None:
-        axes = listed(variables)
+        axes = ordered(declared(variables))
         names = names_of(axes)
         try:
-            array = as_entries(values)
+            array = as_entries(aligned(values, axes))
         except (DimensionError, EntryError) as error:
             raise type(error)(f"tensor on {list(names)}: {error}") from None
         if array.ndim != len(axes):
@@ -71,10 +84,18 @@ class Tensor:
         >>> Tensor.from_slices(["A", "B"], [(1, {"A": 1}), (5, {"A": 1, "B": 0})])
         Tensor([[0, 0], [6, 1]], ['A', 'B'])
         """
-        axes = [axis if isinstance(axis, Variable) else Variable(axis) for axis in listed(variables)]
+        axes = [
+            axis if isinstance(axis, Variable) else Variable(axis) for axis in listed(declared(variables))
+        ]
         zero = cls(engine.zeros([axis.dimension for axis in axes]), axes)
         total = zero.values.astype(object)
-        for weight, states in slices:
+        wanted = "a list of slices, each a weight and a mapping from names to states"
+        if not is_collection(slices):
+            raise InputError(f"expected {wanted}, not {slices!r}")
+        for pair in slices:
+            if not isinstance(pair, Collection) or len(pair) != 2:
+                raise InputError(f"expected {wanted}, but it holds {pair!r}")
+            weight, states = pair
             total[zero._index(states)] += cls(weight).item()
         return cls(total, axes)
 
@@ -104,7 +125,7 @@ class Tensor:
 
     def transpose(self, names: Names) -> Tensor:
         """Return the same tensor with its axes in this order."""
-        order = names_of(names)
+        order = names_of(ordered(names))
         self._require_known(order)
         if len(order) != len(self.names) or len(set(order)) < len(order):
             raise DimensionError(f"{list(order)} is no ordering of {list(self.names)}")
@@ -115,12 +136,14 @@ class Tensor:
 
     def rename(self, new_names: Mapping[str, str]) -> Tensor:
         """Return the same entries on variables with other names."""
+        require(new_names, Mapping, "a mapping from old names to new ones")
         self._require_known(new_names)
         variables = [Variable(new_names.get(v.name, v.name), v.states) for v in self.variables]
         return Tensor(self.values, variables, outputs=[new_names.get(name, name) for name in self.outputs])
 
     def map(self, function: Callable[[Entry], Entry]) -> Tensor:
         """Apply `function` to each entry."""
+        require(function, Callable, "a function of an entry")
         mapped = np.fromiter(
             map(function, self.values.ravel().tolist()), dtype=object, count=self.values.size
         )
@@ -151,6 +174,9 @@ class Tensor:
 
     def is_close(self, other: Tensor, tolerance: float = 1e-9) -> bool:
         """Like `==`, but with this relative tolerance if some entry is a float and none is from SymPy."""
+        require(other, Tensor, "a Tensor to compare with")
+        if np.ndim(tolerance) or not isinstance(tolerance, SupportsFloat):
+            raise InputError(f"the tolerance must be one number, not {tolerance!r}")
         if kind_of([self.values, other.values]) is not Kind.FLOAT:
             return self == other
         pairs = self._paired_entries(other)
@@ -189,7 +215,7 @@ class Tensor:
         return self * -1
 
     def __sub__(self, other: Tensor) -> Tensor:
-        return self + -other
+        return self + -other if isinstance(other, Tensor) else NotImplemented
 
     def __truediv__(self, divisor: Entry) -> Tensor:
         number = Tensor(divisor).item()
@@ -219,7 +245,7 @@ class Tensor:
 
     def _require_known(self, names: Iterable[str]) -> None:
         for name in names:
-            if name not in self.names:
+            if not isinstance(name, str) or name not in self.names:
                 raise unknown_name("variable", name, self.names)
 
     def _index(self, states: Mapping[str, State]) -> tuple[Any, ...]:

@@ -1,18 +1,22 @@
 """Categorical variables: the named axes of Definition 1."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
+from reprlib import repr as brief
 from typing import Any, Self, TypeAlias
 
-from tnformal.errors import DimensionError, InputError, LimitError, unknown_name
+from tnformal.errors import DimensionError, InputError, LimitError, unknown_name, warn
+from tnformal.foundations.arguments import is_collection
 
 State: TypeAlias = Any
 """A state label: any hashable value."""
 
 MAX_DIMENSION = 2**24
 """The most states that a variable may have; each is held as a label."""
+
+_STATES: Any = Integral | Iterable
 
 
 class HelperName(str):
@@ -60,7 +64,7 @@ class Variable:
     def __init__(self, name: str, states: int | Iterable[State] = 2) -> None:
         if not isinstance(name, str):
             raise InputError(f"a variable's name must be a string, not {name!r}")
-        if isinstance(states, int | Integral):
+        if isinstance(states, int | Integral) and states is not True:
             states = range(states)
         if isinstance(states, range) and states[MAX_DIMENSION:]:
             raise LimitError(f"variable {name!r} has more than {MAX_DIMENSION:,} states")
@@ -90,9 +94,9 @@ class Variable:
         return f"Variable({self.name!r}, {self.dimension if is_numbered(self) else list(self.states)})"
 
 
-def _distinct_labels(name: str, states: Iterable[State]) -> tuple[State, ...]:
-    if isinstance(states, str | set | frozenset):
-        raise InputError(f"the states of {name!r} must be a number or an ordered list, not {states!r}")
+def _distinct_labels(name: str, states: Any) -> tuple[State, ...]:
+    if isinstance(states, Iterable) and not _is_ordered_list(states):
+        raise InputError(f"the states of {name!r} must be a number or an ordered list, not {brief(states)}")
     try:
         labels = tuple(states)
         distinct = len(set(labels))
@@ -101,6 +105,16 @@ def _distinct_labels(name: str, states: Iterable[State]) -> tuple[State, ...]:
     if distinct < len(labels):
         raise DimensionError(f"variable {name!r} lists the state {first_repeat(labels)!r} twice")
     return labels
+
+
+def _is_ordered_list(states: object) -> bool:
+    if isinstance(states, list | tuple):
+        return True
+    if isinstance(states, Mapping):  # its values may only repeat the order of its keys
+        return all(
+            v is None or (isinstance(v, Integral) and int(v) == k) for k, v in enumerate(states.values())
+        )
+    return is_collection(states) and not isinstance(states, set | frozenset)
 
 
 def is_numbered(variable: Variable) -> bool:
@@ -123,14 +137,51 @@ Names: TypeAlias = str | Variable | Iterable[str | Variable]
 
 
 def listed(names: Names) -> tuple[str | Variable, ...]:
-    """Return `names` as a tuple, so that a lone name is not read letter by letter."""
+    """Return `names` as a tuple, so that a lone name is not read letter by letter. A set is sorted.
+
+    A mapping will do where nothing is lost with its values, as in a model's `variables` or `marginals()`.
+    """
+    if type(names) is tuple or type(names) is list:
+        return tuple(names)
     if isinstance(names, str | Variable):
         return (names,)
-    if not isinstance(names, Iterable):
+    if not isinstance(names, Iterable) or isinstance(names, bytes) or getattr(names, "ndim", 1) == 0:
         raise InputError(f"expected variables or their names, not {names!r}")
     if isinstance(names, set | frozenset):
         return tuple(sorted(names, key=lambda item: str(item.name if isinstance(item, Variable) else item)))
-    return tuple(names)
+    if isinstance(names, Mapping):
+        return tuple([_named_by(key, value) for key, value in names.items()])
+    return tuple(names.tolist() if hasattr(names, "tolist") else names)
+
+
+def _named_by(key: str | Variable, value: object) -> str | Variable:
+    if isinstance(value, Variable) and value.name == key:
+        return value
+    if value is None or getattr(value, "names", None) == (key,):
+        return key
+    raise InputError(
+        f"expected variables or their names, but the mapping gives {key!r} the value {brief(value)}, which "
+        "has no meaning here; pass a list of its keys, "
+        "and fix states with a tensor's `slice` or a model's `given`"
+    )
+
+
+def ordered(names: Names) -> tuple[str | Variable, ...]:
+    """Like `listed`, where the order says which axis or argument is which, so that a set leaves a guess."""
+    found = listed(names)
+    if isinstance(names, set | frozenset) and len(found) > 1:
+        warn(f"a set has no order, so it is read as {list(names_of(found))}; pass a list")
+    return found
+
+
+def declared(variables: Names) -> Names:
+    """Read a mapping from names to their states, or to the number of them, as variables."""
+    if type(variables) is tuple or type(variables) is list or not isinstance(variables, Mapping):
+        return variables
+    return [
+        Variable(key, value) if isinstance(value, _STATES) else _named_by(key, value)
+        for key, value in variables.items()
+    ]
 
 
 def names_of(names: Names) -> tuple[str, ...]:
@@ -144,7 +195,7 @@ def _name_of(variable: object) -> str:
     return variable.name
 
 
-def variables_of(variables: Variable | Iterable[Variable]) -> tuple[Variable, ...]:
+def variables_of(variables: Names) -> tuple[Variable, ...]:
     """Return `variables` as a tuple, where the states are needed and so a bare name will not do."""
     found = []
     for item in listed(variables):

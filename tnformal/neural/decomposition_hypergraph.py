@@ -3,10 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
+from typing import Any
 
 from tnformal.errors import DimensionError, HypothesisError, InputError, unknown_name
+from tnformal.foundations.arguments import is_collection, keyed, require
 from tnformal.foundations.hypergraph import EdgeKey
-from tnformal.foundations.variable import State, Variable, by_name, first_repeat, names_of
+from tnformal.foundations.variable import (
+    State,
+    Variable,
+    by_name,
+    first_repeat,
+    listed,
+    names_of,
+)
 from tnformal.neural.wiring import feeding_edges, feeding_order
 
 
@@ -46,6 +55,10 @@ class Neuron:
 
     def __call__(self, *arguments: State) -> tuple[State, ...]:
         """Return the state of each output, given one for each input."""
+        if len(arguments) != len(self.inputs):
+            raise DimensionError(
+                f"a neuron needs a state of each of {list(names_of(self.inputs))}, not {arguments}"
+            )
         image = self.function(*arguments) if self.returns_tuple else (self.function(*arguments),)
         if not isinstance(image, tuple | list) or len(image) != len(self.outputs):
             wanted = list(names_of(self.outputs))
@@ -86,12 +99,12 @@ class DecompositionHypergraph:
     outputs: tuple[Variable, ...]
 
     def __init__(self, neurons: Mapping[EdgeKey, Neuron] | Iterable[Neuron]) -> None:
-        keyed = _keyed(neurons)
-        nodes = _nodes(keyed)
-        arrows = {key: (names_of(neuron.inputs), names_of(neuron.outputs)) for key, neuron in keyed.items()}
+        given = _keyed(neurons)
+        nodes = _nodes(given)
+        arrows = {key: (names_of(neuron.inputs), names_of(neuron.outputs)) for key, neuron in given.items()}
         read = {name for inputs, _ in arrows.values() for name in inputs}
         produced = {name for _, outputs in arrows.values() for name in outputs}
-        ordered = {key: keyed[key] for key in feeding_order(feeding_edges(arrows))}
+        ordered = {key: given[key] for key in feeding_order(feeding_edges(arrows))}
         object.__setattr__(self, "neurons", MappingProxyType(ordered))
         object.__setattr__(self, "nodes", MappingProxyType(nodes))
         object.__setattr__(self, "inputs", tuple(v for v in nodes.values() if v.name not in produced))
@@ -116,6 +129,7 @@ class DecompositionHypergraph:
 
 def input_state(graph: DecompositionHypergraph, state: Mapping[str, State]) -> dict[str, State]:
     """Return `state` in the order of the inputs, and refuse it unless it gives a state to exactly those."""
+    require(graph, DecompositionHypergraph, "a DecompositionHypergraph")
     if not isinstance(state, Mapping):
         raise InputError(f"expected a mapping from the names of the inputs to states, not {state!r}")
     inputs = by_name(graph.inputs)
@@ -133,20 +147,22 @@ def _label(node: Variable, state: State) -> State:
 
 
 def _variables(nodes: Variable | Iterable[Variable]) -> tuple[Variable, ...]:
-    found = tuple(nodes) if isinstance(nodes, Iterable) else (nodes,)
+    found: tuple[Any, ...] = listed(nodes) if is_collection(nodes) else (nodes,)
     if isinstance(nodes, set | frozenset) or not all(isinstance(node, Variable) for node in found):
         raise InputError(f"a neuron needs ordered Variable objects, which know their states, not {nodes!r}")
     return found
 
 
 def _keyed(neurons: Mapping[EdgeKey, Neuron] | Iterable[Neuron]) -> dict[EdgeKey, Neuron]:
-    if not isinstance(neurons, Iterable):
-        raise InputError(f"expected a list or a mapping of neurons, not a {type(neurons).__name__}")
-    keyed = dict(neurons.items() if isinstance(neurons, Mapping) else enumerate(neurons))
-    for key, neuron in keyed.items():
+    found = keyed(neurons, "expected a list or a mapping of neurons", order=_outputs_text)
+    for key, neuron in found.items():
         if not isinstance(neuron, Neuron):
             raise InputError(f"edge {key!r} holds a {type(neuron).__name__}, not a Neuron")
-    return keyed
+    return found
+
+
+def _outputs_text(neuron: object) -> str:
+    return repr(getattr(neuron, "outputs", neuron))
 
 
 def _nodes(neurons: Mapping[EdgeKey, Neuron]) -> dict[str, Variable]:

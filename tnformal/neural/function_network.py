@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 
 from tnformal.engine import Array
+from tnformal.foundations.arguments import require
 from tnformal.foundations.basis_encoding import basis_encoding
 from tnformal.foundations.network import TensorNetwork
 from tnformal.foundations.tensor import trusted_tensor
@@ -22,6 +23,7 @@ def function_network(graph: DecompositionHypergraph) -> TensorNetwork:
     >>> contract(function_network(graph), graph.outputs + graph.inputs)
     Tensor([[0, 0], [1, 1]], ['Y', 'X'])
     """
+    require(graph, DecompositionHypergraph, "a DecompositionHypergraph")
     tables: dict[Hashable, Array] = {}
     cores = {}
     for key, neuron in graph.neurons.items():

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from tnformal.errors import LimitError
 from tnformal.foundations import Hypergraph
+from tnformal.foundations.hypergraph import require_hypergraph
 
 MAX_ADDED_EDGES = 100_000
 """A graph on n nodes can have 3^(n/3) maximal cliques, so a closure has to stop somewhere."""
@@ -46,6 +47,7 @@ def clique_closure(graph: Hypergraph) -> Hypergraph:
 
 def uncaptured_cliques(graph: Hypergraph) -> Iterator[tuple[str, ...]]:
     """Yield the maximal cliques that lie in no edge."""
+    require_hypergraph(graph)
     # Positions stand in for names, so that the order of the cliques does not depend on string hashes.
     position = {node: i for i, node in enumerate(graph.nodes)}
     neighbors = [{position[other] for other in graph.neighbors(node)} for node in graph.nodes]

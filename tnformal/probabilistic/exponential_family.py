@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from tnformal.engine import Entry, exp, kind_of_entry
-from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
+from tnformal.errors import EntryError, InputError
 from tnformal.foundations import CompActNet, Statistic, Tensor, TensorNetwork, Variable, contract
+from tnformal.foundations.arguments import one_for_each, require
 from tnformal.foundations.network import Tensors, as_network
 from tnformal.foundations.variable import names_of
 from tnformal.probabilistic.markov_network import MarkovNetwork
@@ -30,6 +31,7 @@ class ExponentialFamily:
     base_measure: TensorNetwork
 
     def __init__(self, statistic: Statistic, base_measure: Tensors = ()) -> None:
+        require(statistic, Statistic, "a Statistic")
         object.__setattr__(self, "statistic", statistic)
         object.__setattr__(self, "base_measure", as_network(base_measure))
         self.member([0] * len(statistic.heads))  # refuses heads and base measures that no member could have
@@ -37,7 +39,7 @@ class ExponentialFamily:
     def member(self, weights: Weights) -> CompActNet:
         """Return the member with this canonical parameter: a CompActNet with an elementary activation."""
         heads = self.statistic.heads
-        cores = map(_activation_core, heads, _in_order(weights, names_of(heads)))
+        cores = map(_activation_core, heads, one_for_each(weights, names_of(heads), "weight", "head"))
         return CompActNet(self.statistic, dict(zip(names_of(heads), cores, strict=True)), self.base_measure)
 
     def distribution(self, weights: Weights) -> Tensor:
@@ -77,26 +79,3 @@ def _activation_core(head: Variable, weight: Entry) -> Tensor:
         ) from None
     exponents: Tensor = _values(head) * number
     return exponents.map(exp)
-
-
-def _in_order(weights: Weights, heads: tuple[str, ...]) -> list[Entry]:
-    if not isinstance(weights, Iterable):
-        raise InputError(
-            f"expected a list or a mapping with a weight for each of {list(heads)}, not {weights!r}"
-        )
-    if isinstance(weights, Mapping):
-        # By text: a head that is named like an argument has a helper name, which equals no plain string.
-        by_text, texts = (
-            {str(name): weight for name, weight in weights.items()},
-            dict.fromkeys(map(str, heads)),
-        )
-        for name in by_text:
-            if name not in texts:
-                raise unknown_name("head", name, texts)
-        if missing := [text for text in texts if text not in by_text]:
-            raise DimensionError(f"the heads {missing} have no weight")
-        return [by_text[str(head)] for head in heads]
-    ordered = list(weights)
-    if len(ordered) != len(heads):
-        raise DimensionError(f"expected a weight for each of the heads {list(heads)}, but got {len(ordered)}")
-    return ordered

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tnformal.errors import HypothesisError, InputError
 from tnformal.foundations import CompActNet, Statistic, Tensor, Variable, contract
+from tnformal.foundations.arguments import require
 from tnformal.foundations.variable import Names, State, names_of
 from tnformal.probabilistic.distribution import require_distribution
 from tnformal.probabilistic.marginals import reciprocal
@@ -39,6 +40,7 @@ def factorize(joint: Tensor, statistic: Statistic, parameter: Names) -> Factoriz
     >>> 3 * activation, base_measure
     (Tensor([[1, 2], [3, 0]], ['Y', 'Z']), Tensor([3, 6, 3], ['X']))
     """
+    require(statistic, Statistic, "a Statistic")
     parameter, heads = names_of(parameter), names_of(statistic.heads)
     if not is_sufficient(joint, statistic, parameter):
         raise HypothesisError(f"the statistic {list(heads)} is not sufficient for {list(parameter)}")

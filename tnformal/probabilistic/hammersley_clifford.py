@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from tnformal.errors import DimensionError, HypothesisError
 from tnformal.foundations import Hypergraph, Tensor, TensorNetwork, contract
-from tnformal.foundations.hypergraph import EdgeKey
+from tnformal.foundations.hypergraph import EdgeKey, require_hypergraph
 from tnformal.foundations.variable import State
 from tnformal.probabilistic.clique_capturing import uncaptured_cliques
 from tnformal.probabilistic.conditional_independence import is_conditionally_independent
@@ -48,6 +48,7 @@ def markov_factors(
 
 
 def _require_capturing(graph: Hypergraph, names: tuple[str, ...]) -> None:
+    require_hypergraph(graph)
     if set(graph.nodes) != set(names):
         raise DimensionError(
             f"the hypergraph has the nodes {list(graph.nodes)}, the distribution {list(names)}"

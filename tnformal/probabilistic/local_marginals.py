@@ -4,6 +4,8 @@ A message is the contraction of the edges behind it (Lemma 1). So an edge's tens
 messages to it, equals the whole network contracted to that edge's variables (Theorem 3).
 """
 
+from collections.abc import Hashable
+
 from tnformal.errors import HypothesisError, unknown_name
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
@@ -21,7 +23,7 @@ def edges_behind(graph: Hypergraph, sender: EdgeKey, receiver: EdgeKey) -> tuple
     """
     neighbors = tree_neighbors(graph)
     for key in sender, receiver:
-        if key not in tuple(neighbors):  # a tuple, so that an unhashable key is merely unknown
+        if not isinstance(key, Hashable) or key not in tuple(neighbors):  # a key may hold a list
             raise unknown_name("edge", key, neighbors)
     if receiver not in neighbors[sender]:
         raise HypothesisError(f"no message goes from {sender!r} to {receiver!r}: they are not neighbors")

@@ -2,6 +2,7 @@
 
 from tnformal.errors import HypothesisError, unknown_name
 from tnformal.foundations import Hypergraph
+from tnformal.foundations.hypergraph import require_hypergraph
 from tnformal.foundations.variable import Names, first_repeat, names_of
 
 
@@ -25,6 +26,7 @@ def separates(graph: Hypergraph, first: Names, second: Names, given: Names = ())
 
 
 def _require_disjoint_nodes(graph: Hypergraph, nodes: tuple[str, ...]) -> None:
+    require_hypergraph(graph)
     known = set(graph.nodes)
     for node in nodes:
         if node not in known:

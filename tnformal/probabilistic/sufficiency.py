@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from tnformal.engine import Entry, Kind, divide, kind_of
 from tnformal.errors import DimensionError
 from tnformal.foundations import Statistic, Tensor, contract
+from tnformal.foundations.arguments import require
 from tnformal.foundations.variable import Names, names_of
 from tnformal.probabilistic.conditional_independence import is_conditionally_independent
 from tnformal.probabilistic.distribution import require_tensor, weights
@@ -40,6 +41,7 @@ def minimal_sufficient_statistic(joint: Tensor, parameter: Names, name: str = "T
     """
     parameter = names_of(parameter)
     sample = _other_variables(joint, parameter)
+    require(name, str, "a name for the statistic")
     if name in parameter:
         raise DimensionError(
             f"the statistic cannot be called {name!r}, as the parameter is; pass another `name`"
@@ -59,6 +61,7 @@ def minimal_sufficient_statistic(joint: Tensor, parameter: Names, name: str = "T
 
 def sample_of(joint: Tensor, statistic: Statistic, parameter: tuple[str, ...]) -> tuple[str, ...]:
     """Return the variables of `joint` besides `parameter`; `statistic` must be a function of them."""
+    require(statistic, Statistic, "a Statistic")
     sample = _other_variables(joint, parameter)
     if foreign := [name for name in names_of(statistic.arguments) if name not in sample]:
         raise DimensionError(f"the statistic reads {foreign}, which are not in the sample {list(sample)}")

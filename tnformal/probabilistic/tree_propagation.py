@@ -7,7 +7,7 @@ three edges; and each must lie in one (erratum B7).
 from collections.abc import Iterator, Mapping, Sequence
 
 from tnformal.errors import HypothesisError, abridged
-from tnformal.foundations.hypergraph import EdgeKey, Hypergraph
+from tnformal.foundations.hypergraph import EdgeKey, Hypergraph, require_hypergraph
 from tnformal.foundations.messages import (
     DirectionQueue,
     Inboxes,
@@ -67,6 +67,7 @@ def is_tree(graph: Hypergraph) -> bool:
 
 def tree_neighbors(graph: Hypergraph) -> dict[EdgeKey, tuple[EdgeKey, ...]]:
     """Return the edges that overlap each edge, and refuse a hypergraph that is no tree."""
+    require_hypergraph(graph)
     # Nodes come first, as listing the overlaps at a node of many edges would take quadratic time.
     for node in graph.nodes:
         holders = graph.edges_at(node)

@@ -7,11 +7,11 @@ from fractions import Fraction
 
 import numpy as np
 from hypothesis import strategies as st
-from hypothesis.errors import InvalidArgument
 
 from tnformal.engine import Entry
 from tnformal.foundations import Hypergraph, Statistic, Tensor, TensorNetwork, Variable
 from tnformal.foundations.messages import Schedule
+from tnformal.strategies.arguments import reads_lists, require_range
 
 # Small pools make zeros and ties common. They start with 1, so that a failure shrinks towards all ones.
 _POSITIVE = (1, 2, 3, 5, 7, Fraction(1, 2), Fraction(2, 3))
@@ -19,12 +19,6 @@ POSITIVE_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from(_POSITIVE)
 NONNEGATIVE_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from((*_POSITIVE, 0, 0))
 SIGNED_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from((*_POSITIVE, 0, -1, -2, Fraction(-3, 4)))
 BOOLEAN_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from((1, 0, 1))
-
-
-def require_range(what: str, low: int, high: int, least: int = 0) -> None:
-    """Refuse the bounds `min_<what>` and `max_<what>` of a strategy unless they are in order."""
-    if not least <= low <= high:
-        raise InvalidArgument(f"need {least} <= min_{what} <= max_{what}, not {low} and {high}")
 
 
 @st.composite
@@ -53,6 +47,7 @@ def variable_lists(
     return variables
 
 
+@reads_lists
 @st.composite
 def tensors(
     draw: st.DrawFn,
@@ -69,6 +64,7 @@ def tensors(
     return Tensor(np.array(flat, dtype=object).reshape(shape), axes)
 
 
+@reads_lists
 @st.composite
 def hypergraphs(
     draw: st.DrawFn,
@@ -113,6 +109,7 @@ def networks(
     )
 
 
+@reads_lists
 @st.composite
 def statistics(
     draw: st.DrawFn, arguments: Sequence[Variable] | None = None, *, max_heads: int = 2, max_values: int = 3

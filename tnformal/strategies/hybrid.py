@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tnformal.engine import Entry
 from tnformal.hybrid import HybridLogicNetwork
 from tnformal.logical import Formula, atom, holds
-from tnformal.strategies.foundations import require_range
+from tnformal.strategies.arguments import reads_lists, require_range
 from tnformal.strategies.logical import formulas
 
 _ATOMS = ("a", "b", "c")
@@ -24,6 +24,7 @@ def _statistics(atoms: Sequence[str], max_formulas: int) -> st.SearchStrategy[li
     )
 
 
+@reads_lists
 @st.composite
 def hybrid_logic_networks(
     draw: st.DrawFn,
@@ -42,6 +43,7 @@ def hybrid_logic_networks(
     return HybridLogicNetwork(statistic, hard=hard, weights=[draw(weights) for _ in statistic], atoms=atoms)
 
 
+@reads_lists
 @st.composite
 def datasets(
     draw: st.DrawFn, atoms: Sequence[str] = _ATOMS, *, min_rows: int = 1, max_rows: int = 8
@@ -52,6 +54,7 @@ def datasets(
     return {name: [draw(st.integers(0, 1)) for _ in range(rows)] for name in atoms}
 
 
+@reads_lists
 @st.composite
 def learning_problems(
     draw: st.DrawFn, atoms: Sequence[str] = _ATOMS, *, max_formulas: int = 3

@@ -6,13 +6,14 @@ from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 from tnformal.logical import Formula, all_of, any_of, atom
-from tnformal.strategies.foundations import require_range
+from tnformal.strategies.arguments import reads_lists, require_range
 
 _ATOMS = ("a", "b", "c", "d")
 _BINARY = ("and", "or", "xor", "->", "<->")
 _CONNECTIVES = (*_BINARY, "not", *_BINARY, "not", "exactly_one", "true", "false")
 
 
+@reads_lists
 @st.composite
 def formulas(draw: st.DrawFn, atoms: Sequence[str] = _ATOMS, *, max_connectives: int = 6) -> Formula:
     """Formulas over some of `atoms`, with every connective, shared subformulas and repeated arguments."""
@@ -43,6 +44,7 @@ def knowledge_bases(
     return st.lists(formulas(atoms, max_connectives=max_connectives), min_size=min_size, max_size=max_size)
 
 
+@reads_lists
 @st.composite
 def entailment_questions(
     draw: st.DrawFn, atoms: Sequence[str] = _ATOMS, *, entailed: bool = False

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from tnformal.foundations.variable import State, Variable
 from tnformal.neural import DecompositionHypergraph, Neuron
-from tnformal.strategies.foundations import require_range, variable_lists
+from tnformal.strategies.arguments import reads_lists, require_range
+from tnformal.strategies.foundations import variable_lists
 
 
 @dataclass
@@ -21,6 +22,7 @@ class _Lookup:
         return self.table[arguments]
 
 
+@reads_lists
 @st.composite
 def neurons(draw: st.DrawFn, inputs: Sequence[Variable], outputs: Sequence[Variable]) -> Neuron:
     """Neurons with any function from `inputs` to `outputs`. The function returns a tuple."""

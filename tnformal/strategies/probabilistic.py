@@ -9,6 +9,7 @@ from tnformal.engine import Entry
 from tnformal.foundations import Hypergraph, Statistic, Tensor, Variable, contract, normalize, one_hot
 from tnformal.foundations.variable import State, names_of
 from tnformal.probabilistic import ExponentialFamily, MarkovNetwork, clique_closure
+from tnformal.strategies.arguments import reads_lists
 from tnformal.strategies.foundations import (
     NONNEGATIVE_ENTRIES,
     hypergraphs,
@@ -36,6 +37,7 @@ class ParametricModel(NamedTuple):
     parameter: Variable
 
 
+@reads_lists
 @st.composite
 def distributions(
     draw: st.DrawFn,

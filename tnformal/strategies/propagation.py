@@ -3,7 +3,8 @@
 from hypothesis import strategies as st
 
 from tnformal.foundations import Tensor, TensorNetwork
-from tnformal.strategies.foundations import POSITIVE_ENTRIES, require_range, tensors, variable_lists
+from tnformal.strategies.arguments import require_range
+from tnformal.strategies.foundations import POSITIVE_ENTRIES, tensors, variable_lists
 
 
 @st.composite

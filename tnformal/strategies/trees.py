@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from tnformal.engine import Entry
 from tnformal.foundations import TensorNetwork, Variable
-from tnformal.strategies.foundations import SIGNED_ENTRIES, require_range, tensors, variable_lists
+from tnformal.strategies.arguments import require_range
+from tnformal.strategies.foundations import SIGNED_ENTRIES, tensors, variable_lists
 
 
 @st.composite

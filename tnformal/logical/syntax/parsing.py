@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from tnformal.errors import LimitError, ParseError
@@ -27,6 +28,11 @@ _TOKEN = re.compile(
     | (?P<sign>[(),]|{"|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))})
     | .""",
     re.VERBOSE,
+)
+_PREDICATE = re.compile(r"\w{1,40}\([\w, ]{0,40}\)")
+_NO_QUANTIFIERS = (
+    "rules are propositional, so there are no quantifiers: write the rule once for each individual, "
+    'with atoms such as Smokes_anna or, in quotes, "Smokes(anna)"'
 )
 
 
@@ -95,7 +101,7 @@ def postfix(text: str, start: int, first_line: int) -> list[Node]:
     operators: list[str] = []
     brackets: list[tuple[_Token, int]] = []  # each open one, with the number of commas in it so far
     wants_operand = True
-    for token in _tokens(source, start):
+    for previous, token in pairwise(chain([_Token("start", "", start)], _tokens(source, start))):
         kind = token.kind
         in_list = bool(brackets) and brackets[-1][0].kind == "exactly_one"
         empty_list = in_list and wants_operand and operators[-1] == "(" and not brackets[-1][1]
@@ -129,11 +135,26 @@ def postfix(text: str, start: int, first_line: int) -> list[Node]:
         elif kind == ")":
             raise source.error(token.position, "this bracket closes none")
         elif kind != "end":
-            raise source.unexpected(token, "a connective such as 'and'")
+            raise _missing_connective(source, previous, token)
     if brackets:
         raise source.error(brackets[-1][0].position, "this bracket is never closed")
     _apply(operators, nodes)
     return nodes
+
+
+def _missing_connective(source: _Source, previous: _Token, token: _Token) -> FormulaSyntaxError:
+    """Build the error for a token that follows a whole formula. First-order logic ends up here."""
+    if previous.kind == "atom" and token.kind == "(":
+        written = _PREDICATE.match(source.text, previous.position)
+        example = written[0] if written else "Smokes(anna)"
+        return source.error(
+            token.position,
+            "expected a connective; rules are propositional, so an atom has no arguments: write one atom "
+            f'for each individual, and put a name with brackets in quotes, as in "{example}"',
+        )
+    if previous.kind == token.kind == "atom" and previous.text.lower() in ("forall", "exists"):
+        return source.error(previous.position, _NO_QUANTIFIERS)
+    return source.unexpected(token, "a connective such as 'and'")
 
 
 def _apply(operators: list[str], nodes: list[Node], binding: int = 1) -> None:
@@ -168,6 +189,8 @@ def _tokens(source: _Source, start: int) -> Iterator[_Token]:
             if not name:
                 raise source.error(position, "a name cannot be empty")
             yield _Token("atom", name, position)
+        elif text in "∀∃":
+            raise source.error(position, _NO_QUANTIFIERS)
         elif text in "\"'":
             raise source.error(position, "this quote is never closed")
         else:
