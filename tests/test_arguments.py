@@ -67,6 +67,7 @@ def test_understood(call, expected):
 @cases(
     [
         (lambda: Tensor(ROWS, {"B", "A"}), JOINT),
+        (lambda: f.contract(JOINT, {"A": 0, "B": 1}), JOINT),
         (lambda: Tensor(pd.Series({"x": 1, "y": 2}), SIZE), SIZES),
         (lambda: Tensor(pd.Series({"low": 1, "high": 2}), "A"), Tensor([1, 2], A)),
         (lambda: Tensor(pd.Series([1, 2]), Variable("A", [1, 0]))[{"A": 1}], 1),
@@ -75,8 +76,8 @@ def test_understood(call, expected):
         (lambda: FAMILY.mean(pd.Series({1: 1.0, 0: 2.0})), FAMILY.mean([1.0, 2.0])),
     ]
 )
-def test_a_guessed_order_warns(call, expected):
-    with pytest.warns(TnformalWarning, match="no order|by position"):
+def test_a_guess_warns(call, expected):
+    with pytest.warns(TnformalWarning, match="no order|by position|is ignored"):
         assert call() == expected
 
 
@@ -92,7 +93,7 @@ def test_a_guessed_order_warns(call, expected):
         (lambda: Variable("A", b"ab"), "ordered list"),
         (lambda: Variable("A", {"low": 0.3, "high": 0.7}), "ordered list"),
         (lambda: Hypergraph(pd.DataFrame({"from": ["A"], "to": ["B"]})), "the edges must be"),
-        (lambda: f.normalize(JOINT, "A", given={"B": 0}), "gives 'B' the value 0"),
+        (lambda: p.mutual_information(JOINT, "A", [], given={"B": 0}), "gives 'B' the value 0"),
         (lambda: p.conditional(JOINT, "A", given={"B": 1}), "gives 'B' the value 1"),
         (lambda: p.is_conditionally_independent(JOINT, "A", [], {B: 1}), "the value 1"),
         (lambda: p.is_tree([["A", "B"]]), "expected a Hypergraph"),
@@ -233,7 +234,6 @@ def test_a_strategy_has_its_variables_in_every_example(strategy, names):
 @cases(
     [
         (lambda: strategies.tensors(["A"]), "pass a Variable"),
-        (lambda: strategies.datasets({"a": 1}), "the value 1"),
         (lambda: strategies.formulas(None), "atoms"),
         (lambda: strategies.knowledge_bases(max_size=None), "max_size"),
     ]

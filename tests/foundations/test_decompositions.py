@@ -72,7 +72,7 @@ def test_decompositions_are_kept_apart_by_their_variables_or_by_hidden(build):
         (lambda: delta(["A", Variable("B", 3)]), "'A': 2, 'B': 3"),
         (lambda: cp_graph(["A", "A"]), "'A' is listed twice"),
         (lambda: tt_graph([]), "at least one variable"),
-        (lambda: cp_network([[[1]]], ["A", "B"]), "2 variables need as many cores, not 1"),
+        (lambda: cp_network([[[1]]], ["A", "B"]), "a core for each of the variables .*, but got 1"),
         (lambda: cp_network([[[1]], [[1, 2]]], ["A", "B"]), "'I' has dimension 1 .* 2"),
         (lambda: tt_network([[[1, 2]], [[1, 2]]], ["A", "B"]), "'I0' has dimension 2 .* 1"),
     ],

@@ -1,6 +1,7 @@
 """Collections as Python users pass them. Each is read whole, or refused; an order that is guessed warns."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from reprlib import repr as brief
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name, warn
 
-_NUMBERS = frozenset({int, float})
+_NUMBERS, _LISTS = frozenset({int, float}), frozenset({list, tuple})
 
 
 def require(value: object, kind: Any, wanted: str) -> None:
@@ -67,7 +68,7 @@ def aligned(values: Any, axes: Sequence[Any]) -> Any:
     if type(values) is np.ndarray or type(values) in _NUMBERS:
         return values
     if isinstance(values, list | tuple):
-        return [aligned(row, axes[1:]) for row in values] if len(axes) > 1 else values
+        return values if _is_plain(values, len(axes)) else [aligned(row, axes[1:]) for row in values]
     if isinstance(values, np.ndarray) and np.ma.is_masked(values):
         raise EntryError("an entry is masked; say what it stands for with `.filled(...)`")
     if not _is_pandas(values) or values.ndim != len(axes):
@@ -80,6 +81,16 @@ def aligned(values: Any, axes: Sequence[Any]) -> Any:
         if len(states) == len(labels):  # or the tensor refuses the shape
             values = values.take(_positions(labels, states, f"the states of {names[k]!r}"), axis=k)
     return values
+
+
+def _is_plain(rows: Sequence[Any], depth: int) -> bool:
+    """Whether lists and tuples alone hold the entries. This is asked a level at a time, for speed."""
+    for level in range(1, depth):
+        if level > 1:
+            rows = list(chain.from_iterable(rows))
+        if not _LISTS.issuperset(map(type, rows)):
+            return False
+    return True
 
 
 def _is_pandas(value: object) -> bool:

@@ -16,6 +16,7 @@ State: TypeAlias = Any
 MAX_DIMENSION = 2**24
 """The most states that a variable may have; each is held as a label."""
 
+_FIX_STATES = "fix states with a tensor's `slice` or a model's `given`"
 _STATES: Any = Integral | Iterable
 
 
@@ -139,7 +140,7 @@ Names: TypeAlias = str | Variable | Iterable[str | Variable]
 def listed(names: Names) -> tuple[str | Variable, ...]:
     """Return `names` as a tuple, so that a lone name is not read letter by letter. A set is sorted.
 
-    A mapping will do where nothing is lost with its values, as in a model's `variables` or `marginals()`.
+    A mapping stands for its keys. That warns unless its values add nothing, as in a model's `variables`.
     """
     if type(names) is tuple or type(names) is list:
         return tuple(names)
@@ -150,20 +151,30 @@ def listed(names: Names) -> tuple[str | Variable, ...]:
     if isinstance(names, set | frozenset):
         return tuple(sorted(names, key=lambda item: str(item.name if isinstance(item, Variable) else item)))
     if isinstance(names, Mapping):
-        return tuple([_named_by(key, value) for key, value in names.items()])
+        return _keys(names)
     return tuple(names.tolist() if hasattr(names, "tolist") else names)
 
 
-def _named_by(key: str | Variable, value: object) -> str | Variable:
-    if isinstance(value, Variable) and value.name == key:
-        return value
-    if value is None or getattr(value, "names", None) == (key,):
-        return key
-    raise InputError(
-        f"expected variables or their names, but the mapping gives {key!r} the value {brief(value)}, which "
-        "has no meaning here; pass a list of its keys, "
-        "and fix states with a tensor's `slice` or a model's `given`"
-    )
+def _keys(names: Mapping[Any, Any]) -> tuple[str | Variable, ...]:
+    if loss := _loss(names):
+        warn(f"{loss}, which is ignored; pass a list of its keys, or {_FIX_STATES}")
+    return tuple([v if isinstance(v, Variable) and v.name == key else key for key, v in names.items()])
+
+
+def _loss(names: Mapping[Any, Any]) -> str | None:
+    """Name the first value that says more than its key: not None, its variable, or a tensor on that."""
+    for key, value in names.items():
+        own = value.name == key if isinstance(value, Variable) else getattr(value, "names", None) == (key,)
+        if value is not None and not own:
+            return f"only variables are expected here, but the mapping gives {key!r} the value {brief(value)}"
+    return None
+
+
+def conditions(given: Names) -> tuple[str, ...]:
+    """Return the names to condition on, at each of their states. Evidence would ask another question."""
+    if isinstance(given, Mapping) and (loss := _loss(given)):
+        raise InputError(f"{loss}; pass a list of names to condition on each state, or {_FIX_STATES}")
+    return names_of(given)
 
 
 def ordered(names: Names) -> tuple[str | Variable, ...]:
@@ -179,7 +190,9 @@ def declared(variables: Names) -> Names:
     if type(variables) is tuple or type(variables) is list or not isinstance(variables, Mapping):
         return variables
     return [
-        Variable(key, value) if isinstance(value, _STATES) else _named_by(key, value)
+        Variable(key, value)
+        if isinstance(key, str) and isinstance(value, _STATES)
+        else _keys({key: value})[0]
         for key, value in variables.items()
     ]
 

@@ -3,7 +3,7 @@
 from tnformal.errors import HypothesisError
 from tnformal.foundations import Tensor, contract, normalize
 from tnformal.foundations.network import Tensors
-from tnformal.foundations.variable import Names, names_of
+from tnformal.foundations.variable import Names, conditions, names_of
 from tnformal.probabilistic.distribution import weights
 from tnformal.probabilistic.marginals import reciprocal
 
@@ -18,7 +18,7 @@ def is_conditionally_independent(joint: Tensors, first: Names, second: Names, gi
     >>> [is_conditionally_independent(chain, "A", "B", given) for given in (["C"], [])]
     [True, False]
     """
-    first, second, given = names_of(first), names_of(second), names_of(given)
+    first, second, given = names_of(first), names_of(second), conditions(given)
     table = weights(joint, first + second + given)
     return table.is_close(decoupled(table, first, second, given))
 
@@ -33,7 +33,7 @@ def conditional_factors(
     HypothesisError
         If `first` and `second` are dependent at some state of `given`.
     """
-    first, second, given = names_of(first), names_of(second), names_of(given)
+    first, second, given = names_of(first), names_of(second), conditions(given)
     table = weights(joint, first + second + given)
     if not is_conditionally_independent(table, first, second, given):
         raise HypothesisError(f"{list(first)} and {list(second)} are dependent given {list(given)}")

@@ -5,7 +5,7 @@ import math
 from tnformal.engine import Entry, Kind, divide, is_zero, kind_of, log
 from tnformal.foundations import Statistic, Tensor, contract
 from tnformal.foundations.network import Tensors
-from tnformal.foundations.variable import Names, names_of
+from tnformal.foundations.variable import Names, conditions, names_of
 from tnformal.probabilistic.conditional_independence import decoupled
 from tnformal.probabilistic.distribution import weights
 from tnformal.probabilistic.sufficiency import sample_of
@@ -20,7 +20,7 @@ def mutual_information(joint: Tensors, first: Names, second: Names, given: Names
     >>> round(mutual_information(Tensor([[1, 0], [0, 1]], ["A", "B"]), "A", "B"), 4)
     0.6931
     """
-    first, second, given = names_of(first), names_of(second), names_of(given)
+    first, second, given = names_of(first), names_of(second), conditions(given)
     table = weights(joint, first + second + given)
     table = table / contract(table).item()
     product = decoupled(table, first, second, given)

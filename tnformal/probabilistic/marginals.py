@@ -3,7 +3,7 @@
 from tnformal.engine import divide, is_zero
 from tnformal.foundations import Tensor, normalize
 from tnformal.foundations.network import Tensors
-from tnformal.foundations.variable import Names, names_of
+from tnformal.foundations.variable import Names, conditions, names_of
 from tnformal.probabilistic.distribution import weights
 
 
@@ -22,7 +22,7 @@ def conditional(joint: Tensors, names: Names, given: Names) -> Tensor:
     >>> 4 * conditional(Tensor([[1, 0], [3, 0]], ["A", "B"]), "A", given="B")
     Tensor([[1, 2], [3, 2]], ['A', 'B'])
     """
-    names, given = names_of(names), names_of(given)
+    names, given = names_of(names), conditions(given)
     return normalize(weights(joint, names + given), names, given)
 
 
