@@ -146,7 +146,10 @@ CHAIN = [f"x{k} -> x{k + 1}" for k in range(80)]
         (["a or b", "a", "b"], [1, 0.5, 0.5], ("boundary", [1, 2])),
     ],
 )
-def test_a_face_among_many_formulas(formulas, means, expected, monkeypatch):
+@pytest.mark.parametrize("newton", [True, False])
+def test_a_face_among_many_formulas(formulas, means, expected, newton, monkeypatch):
+    if not newton:
+        monkeypatch.setattr("tnformal.hybrid.fitting.centring._STEPS", 0)
     monkeypatch.delattr(Family, "sample")  # no vertices are drawn
     formulas, means = [*formulas, *CHAIN], [*means, *[0.75] * len(CHAIN)]
     family = Family(initial_network(formulas, means), uses=1)

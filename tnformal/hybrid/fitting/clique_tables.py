@@ -52,6 +52,7 @@ def clique_tables(problem: Problem, order: Sequence[int], heads: Sequence[int], 
         return None
     equations: defaultdict[tuple[int, _Entry], int] = defaultdict(count().__next__)
     columns: dict[int, int] = {}  # each clique's first
+    youngest: dict[tuple[int, frozenset[int]], int] = {}
     terms, roots, holding, width = [], [], [], 0
     row_of = {label: row for row, label in enumerate(heads)}
     for clique in reversed(cliques.values()):
@@ -59,8 +60,11 @@ def clique_tables(problem: Problem, order: Sequence[int], heads: Sequence[int], 
         if clique.parent is None:
             roots.append(equations[label, ()])
         else:  # an entry that the parent lacks is ruled out by the rest of the network
-            above = cliques[clique.parent].relation.on(clique.separator)
-            terms += [(equations[label, key], k, -1) for k, key in enumerate(above, columns[clique.parent])]
+            # Siblings on one separator form a chain, or a hub would tie all their equations together.
+            family = clique.parent, frozenset(clique.separator)
+            neighbour, youngest[family] = youngest.get(family, clique.parent), label
+            above = cliques[neighbour].relation.on(clique.separator)
+            terms += [(equations[label, key], k, -1) for k, key in enumerate(above, columns[neighbour])]
             keys = clique.relation.on(clique.separator)
             entries = [entry for entry, key in zip(entries, keys, strict=True) if (label, key) in equations]
             clique.relation = _Relation(scope, entries)

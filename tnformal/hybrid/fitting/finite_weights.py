@@ -1,8 +1,8 @@
 """When Algorithm 4 converges: the means must lie in the relative interior of a polytope (erratum B5).
 
 Its vertices are the values that the formulas take together under the hard rules. They may be exponentially
-many. Where the formulas are many and their network is narrow, a sparse linear program on its cliques does
-without them. Otherwise a dense one asks for those it needs: the farthest in a direction is a most probable
+many. Where the formulas are many and their network is narrow, tables on its cliques do without them.
+Otherwise a dense linear program asks for those it needs: the farthest in a direction is a most probable
 state.
 """
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from tnformal.engine import Array, Entry
 from tnformal.errors import LimitError, ZeroProbabilityError
+from tnformal.hybrid.fitting.centring import centrings
 from tnformal.hybrid.fitting.clique_tables import Tables
 from tnformal.hybrid.fitting.family import Family
 from tnformal.hybrid.fitting.interruptible import interruptibly
@@ -25,6 +26,7 @@ MARGIN = 1e-9
 _NOISE = 1e-7  # a singular value or a share of a normal that is smaller counts as 0
 _MASS = 1e6  # of a clique's table, so that the margin is far above the solver's tolerance
 _ROUNDING = 1e-12  # a distance between means that is smaller counts as 0
+_GRID = 840  # a multiple of the small whole numbers that most normals consist of
 _MAX_ENTRIES = 500_000
 
 Farthest: TypeAlias = Callable[[Array], Array]
@@ -91,6 +93,23 @@ def locate_on_cliques(
     family: Family, tables: Tables, positions: Sequence[int], point: Array
 ) -> tuple[Place | None, Array]:
     """Return the place of `point` and a normal that shows it. None if it is too near a face to tell."""
+
+    def depth(normal: Array) -> float:
+        weights = np.zeros(len(family.start.formulas))
+        weights[positions] = normal
+        return float(normal @ (family.most_probable(weights)[positions] - point))
+
+    for smallest, error, drift in centrings(tables, point):
+        if smallest > MARGIN and error < _ROUNDING / 10:  # these tables show it
+            return "inside", drift
+        if smallest < _ROUNDING:
+            # The rounded drift is only a guess at a normal, which the farthest vertices then judge.
+            normal = np.round(_GRID * drift / (np.abs(drift).max() or 1)) / _GRID
+            if (beyond := depth(normal)) < -MARGIN * np.abs(normal).sum():
+                return "outside", normal
+            if error < MARGIN and beyond <= MARGIN and depth(-normal) > _NOISE:
+                return "boundary", normal
+            break
     gaps, normal = _nearest(tables, point, floor=MARGIN)
     if gaps.max() <= _ROUNDING:
         return "inside", normal
@@ -99,10 +118,7 @@ def locate_on_cliques(
         return "outside", outward
     if gaps.sum() - least.sum() <= _ROUNDING:  # a sum that is the same in every state is slightly off
         return "inside", normal
-    weights = np.zeros(len(family.start.formulas))
-    weights[positions] = normal
-    depth = normal @ (family.most_probable(weights)[positions] - point)
-    return "boundary" if depth <= MARGIN else None, normal
+    return "boundary" if depth(normal) <= MARGIN else None, normal
 
 
 def _affordable(formulas: int, dense: bool) -> int:

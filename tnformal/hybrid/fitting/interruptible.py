@@ -1,7 +1,7 @@
 """Python hears Ctrl-C only between calls, so a long call of LAPACK or HiGHS is left to another thread."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from threading import Thread
 from typing import Any, TypeVar
 
@@ -18,7 +18,8 @@ def interruptibly(function: Callable[..., _Result], *arguments: Any, **options: 
         except Exception as error:
             outcome.set_exception(error)
 
-    Thread(target=work, daemon=True).start()  # an executor's thread would be waited for at exit
-    while not outcome.done():
-        wait([outcome], timeout=0.1)  # on Windows, no signal ends a wait
+    thread = Thread(target=work, daemon=True)  # an executor's thread would be waited for at exit
+    thread.start()
+    while thread.is_alive():
+        thread.join(timeout=0.1)  # on Windows, no signal ends a wait
     return outcome.result()
