@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tnformal.learning import fit, score
     from tnformal.logical import Formula, atom, atoms, entails, parse, propagate, solutions
     from tnformal.probabilistic import MarkovNetwork
+    from tnformal.queries import probability
 
 __all__ = [
     "Formula",
@@ -35,6 +36,7 @@ __all__ = [
     "normalize",
     "parse",
     "parse_rules",
+    "probability",
     "propagate",
     "resources",
     "save",
@@ -50,6 +52,7 @@ _LAYERS = (
     "neural",
     "logical",
     "hybrid",
+    "queries",
     "formats",
     "learning",
 )

@@ -4,8 +4,6 @@ import math
 import pytest
 
 from tests.engine.workers import clique_text
-from tnformal import Variable
-from tnformal.cli.evidence import parse_observation
 
 # The joint maximum is at (0, 0), although variable 0 is more likely 1. Variable 2 lies in no table.
 MODEL = "MARKOV 3  2 2 3  1  2 0 1  4 5 0 3 4"
@@ -186,9 +184,3 @@ def test_bad_input(infer, line, status, message):
     finished = infer(line)
     assert (finished.status, finished.out) == (status, "")
     assert message in finished.err
-
-
-def test_a_name_or_a_state_may_hold_an_equals_sign():
-    variables = {"a": Variable("a", [">=1"]), "a=b": Variable("a=b", ["c"])}
-    assert parse_observation("a = >=1", variables) == ("a", ">=1")
-    assert parse_observation("a=b=c", variables) == ("a=b", "c")

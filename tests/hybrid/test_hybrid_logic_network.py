@@ -28,6 +28,7 @@ def test_the_distribution_is_the_oracles(model):
 
 
 @given(strategies.hybrid_logic_networks(), strategies.formulas())
+@pytest.mark.filterwarnings("ignore:.*fair coin")
 def test_a_formulas_probability_is_the_oracles(model, formula):
     assert model.probability(formula) == pytest.approx(hybrid.probability(model, formula), rel=1e-12, abs=0)
 
@@ -65,6 +66,7 @@ def test_weights_alone_are_an_exponential_family(model):
 
 
 @pytest.mark.parametrize("weight", [800, 800.0, 1e6])
+@pytest.mark.filterwarnings("ignore:.*fair coin")
 def test_a_large_weight_neither_overflows_nor_makes_a_rule_hard(weight):
     model = HybridLogicNetwork.from_rules(soft={"a": weight})
     assert model.markov_network.log_partition() == pytest.approx(weight, rel=1e-14)
@@ -103,6 +105,7 @@ def test_a_network_is_a_value():
     assert model != HybridLogicNetwork(model.formulas, weights=model.weights, atoms=model.atoms)
 
 
+@pytest.mark.filterwarnings("ignore:.*fair coin")
 def test_no_state_no_distribution():
     with pytest.raises(ZeroProbabilityError):
         HybridLogicNetwork(["a", "a"], hard={0: 0, 1: 1}).distribution()

@@ -15,6 +15,7 @@ def exact_exp(weight):
 
 @pytest.mark.paper("theorem-10")
 @given(strategies.hybrid_logic_networks(weights=st.integers(0, 800)), strategies.formulas(), st.data())
+@pytest.mark.filterwarnings("ignore:.*fair coin")
 def test_probability_one_is_entailment_by_the_hard_formula(model, formula, data):
     # A rule of the network, or a weaker one, is entailed where the rule is hard, and seldom otherwise.
     position = data.draw(st.integers(0, len(model.formulas) - 1))
@@ -30,6 +31,7 @@ def test_the_hard_formula_is_the_support(model):
 
 
 @pytest.mark.parametrize("weight", [10, 800])
+@pytest.mark.filterwarnings("ignore:.*fair coin")
 def test_no_weight_makes_a_formula_certain(weight):
     model = HybridLogicNetwork.from_rules(soft={"a": weight})
     assert [probabilistically_entails(model, f) for f in ("a", "not a", "b or not b")] == [False, False, True]

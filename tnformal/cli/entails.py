@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Mapping, Sequence
 
 from paper_examples.terminal import paragraph, table
-from tnformal.cli.formulas import parse_argument
+from tnformal.cli.evidence import parse_argument
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.result import Result
 from tnformal.formats import load_rules

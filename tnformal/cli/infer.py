@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from paper_examples.terminal import table
-from tnformal.cli.evidence import add_model_arguments, observed_model
-from tnformal.cli.formulas import indicators, parse_argument, probability
+from tnformal.cli.evidence import add_model_arguments, observed_model, parse_argument
 from tnformal.cli.limits import add_limit_arguments, limits
 from tnformal.cli.output import require_writable
 from tnformal.cli.result import Result
@@ -19,7 +18,10 @@ from tnformal.errors import InputError, LimitError, unknown_name
 from tnformal.formats.output import write_file
 from tnformal.formats.uai_results import format_map, format_mar, format_pr
 from tnformal.foundations.variable import first_repeat
+from tnformal.logical.questions import meaning
+from tnformal.logical.syntax.formula import atom_names
 from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.queries import probability
 
 MAX_JOINT_ROWS = 2**20
 
@@ -67,14 +69,16 @@ def run(arguments: Namespace) -> Result:
             return _plan(model, arguments.task)
         for names in arguments.joint:
             _check_joint(model, names)
-        for query in queries:
-            indicators(query, model.variables)  # a misspelt atom is refused before the work
+        for atom in atom_names(queries):
+            meaning(atom, model.variables)  # a misspelt atom is refused before the work
         data, uai_text = _answer(model, arguments.task)
         if arguments.joint:
             data["joints"] = [_joint(model, names) for names in arguments.joint]
         if queries:
             pairs = zip(arguments.query, queries, strict=True)
-            data["queries"] = [{"formula": text, "probability": probability(model, q)} for text, q in pairs]
+            data["queries"] = [
+                {"formula": text, "probability": float(probability(model, q))} for text, q in pairs
+            ]
         if len(queries) == 1:
             data["probability"] = data["queries"][0]["probability"]
     if arguments.output is not None:

@@ -11,7 +11,7 @@ from tnformal.foundations.display import entry_text
 from tnformal.foundations.hypergraph import EdgeKey
 from tnformal.foundations.network import Tensors, as_network
 from tnformal.foundations.variable import HelperName, names_of
-from tnformal.hybrid import HybridLogicNetwork, Rules
+from tnformal.hybrid import Fit, HybridLogicNetwork, Rules
 from tnformal.logical import Formula, syntactic_network
 from tnformal.logical.syntax.formula import subformulas
 from tnformal.neural import DecompositionHypergraph
@@ -29,6 +29,7 @@ Drawable: TypeAlias = (
     | DecompositionHypergraph
     | Formula
     | Rules
+    | Fit
 )
 
 # By truth table. They are read from the entries, so that any network with these cores shows its connectives.
@@ -83,6 +84,8 @@ def parts_of(network: Drawable) -> Parts:
                 label = str(bool(network.hard[k])).lower() if k in network.hard else entry_text(weight, 3)
                 parts.cores["activation", k] = replace(parts.cores["activation", k], label=label)
             return replace(parts, arguments=network.atoms)
+        case Fit():
+            return parts_of(network.rules)
         case Formula():
             _require_small(subformulas([network]))
             return replace(_of_tensors(syntactic_network(network)), arguments=network.atoms)

@@ -14,11 +14,9 @@ from tnformal.formats.text import (
     parse_error,
     path_name,
     read_bytes,
-    read_text,
     suffix,
     warn_if_guessed,
 )
-from tnformal.foundations.variable import State
 from tnformal.hybrid.rules.rules_file import Rules, first_statement_is_a_rule, parse_rules, stored_as
 from tnformal.probabilistic.markov_network import MarkovNetwork
 
@@ -123,11 +121,3 @@ def _format_of(text: str, source: str) -> _Format:
     names = ", ".join(format.name for format in _FORMATS)
     cause = f"not a model in a known format ({names}); if these are rules, end the name in .rules"
     raise parse_error(source, 1, cause if text.strip() else "the file is empty")
-
-
-def load_evidence(path: FilePath, model: MarkovNetwork, *, max_bytes: int = MAX_BYTES) -> dict[str, State]:
-    """Read a UAI evidence file, with or without its leading sample count, for `model.given`.
-
-    The file counts the variables of `model`, and their states, from 0.
-    """
-    return uai.parse_evidence(read_text(path, max_bytes=max_bytes), str(path), list(model.variables.values()))

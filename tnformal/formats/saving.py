@@ -12,13 +12,17 @@ from tnformal.formats.output import write_file
 from tnformal.formats.text import FilePath, encode_like, path_name, suffix
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.variable import first_repeat
-from tnformal.hybrid.rules.rules_file import Rules, stored_bytes
+from tnformal.hybrid.hybrid_logic_network import HybridModel
+from tnformal.hybrid.rules.conversion import rules_of
+from tnformal.hybrid.rules.rules_file import stored_bytes
 from tnformal.numerals import decimal_text
-from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.probabilistic.markov_network import MarkovNetwork, Model, as_markov_network
 
 
-def save(model: MarkovNetwork | Rules, path: FilePath, *, labels: bool = True) -> None:
-    """Write `model` as `.uai` or, if it is a Bayesian network, as `.bif`; write rules as `.rules`.
+def save(model: Model, path: FilePath, *, labels: bool = True) -> None:
+    """Write `model` as `.uai` or, if it is a Bayesian network, as `.bif`.
+
+    Rules, a fit and a Hybrid Logic Network are written as `.rules`, unless the name ends in `.uai`.
 
     `load` gives back the same variables, labels and floats. In UAI, evidence becomes one more table for each
     variable concerned, so every query keeps its answer. A further `.gz` packs the file. If the writing
@@ -34,13 +38,13 @@ def save(model: MarkovNetwork | Rules, path: FilePath, *, labels: bool = True) -
     InputError
         If the format cannot hold the model, or the file cannot be written.
     """
-    if isinstance(model, Rules):
+    if not isinstance(model, Model):
+        raise InputError(f"`save` takes a model and then a path, not a {type(model).__name__}")
+    if isinstance(model, HybridModel) and suffix(path) != ".uai":
         require_rules_name(path)
-        return write_file(path, encode_like(str(model), stored_bytes(model)))
-    if not isinstance(model, MarkovNetwork):
-        raise InputError(
-            f"`save` takes a MarkovNetwork or Rules and then a path, not a {type(model).__name__}"
-        )
+        rules = rules_of(model)
+        return write_file(path, encode_like(str(rules), stored_bytes(rules)))
+    model = as_markov_network(model)
     writers = {".uai": _uai_lines, ".bif": _bif_lines}
     if suffix(path) not in writers:
         raise InputError(

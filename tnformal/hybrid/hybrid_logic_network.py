@@ -3,6 +3,7 @@
 Up to positive factors, activations match parameters one to one if hard formulas weigh 0 (erratum A4).
 """
 
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,24 +11,59 @@ from types import MappingProxyType
 from typing import Any, Self
 
 from tnformal.engine import Entry, divide, exp, is_zero, log
-from tnformal.errors import DimensionError, EntryError, InputError, ZeroProbabilityError, unknown_name
-from tnformal.foundations import Statistic, Tensor, TensorNetwork, Variable, contract
+from tnformal.errors import InputError
+from tnformal.foundations import Statistic, Tensor, TensorNetwork, Variable
 from tnformal.foundations.variable import Names
 from tnformal.hybrid.display import model_html
-from tnformal.logical import formula_statistic, head, knowledge_base, syntactic_network
+from tnformal.hybrid.parameters import (
+    activation_pair,
+    formulas_beside,
+    hard_rules,
+    hard_values,
+    one_each,
+    one_number_each,
+)
+from tnformal.logical import all_of, formula_statistic
+from tnformal.logical import atoms as atoms_named
+from tnformal.logical.knowledge_base import RuleSet
+from tnformal.logical.questions import fair_coins, in_atoms, probability_of, split_evidence
 from tnformal.logical.syntax.formula import (
     Formula,
     FormulaLike,
     Formulas,
     as_formula,
-    as_formulas,
     atom_names,
 )
-from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.probabilistic.evidence import Evidence
+from tnformal.probabilistic.markov_network import MarkovNetwork, Model
+
+
+class HybridModel(Model, RuleSet):
+    """Whatever describes a Hybrid Logic Network: the network itself, rules or a fit."""
+
+    @abstractmethod
+    def _as_hybrid_network(self) -> "HybridLogicNetwork": ...
+
+    def _as_markov_network(self) -> MarkovNetwork:
+        return self._as_hybrid_network().markov_network
+
+    def _as_knowledge(self) -> list[Formula]:
+        """Theorem 10: only the hard formulas count. The others keep only their places and atoms."""
+        model = self._as_hybrid_network()
+        members = [
+            mention(formula.atoms) if k not in model.hard else formula if model.hard[k] else ~formula
+            for k, formula in enumerate(model.formulas)
+        ]
+        return [*members, mention(model.atoms)]
+
+    def _in_own_atoms(self, formula: Formula) -> Formula:
+        names = atom_names(self._as_knowledge())
+        fair_coins([formula], {name: Variable(name) for name in names})
+        return in_atoms(formula, names)
 
 
 @dataclass(frozen=True, init=False)
-class HybridLogicNetwork:
+class HybridLogicNetwork(HybridModel):
     """The distribution in proportion to exp(sum of the weights of the formulas that hold), under hard rules.
 
     Parameters
@@ -63,11 +99,11 @@ class HybridLogicNetwork:
         weights: Iterable[Entry] | None = None,
         atoms: Names = (),
     ) -> None:
-        parsed = as_formulas(formulas)
+        parsed = formulas_beside(formulas, weights)
         weights = [0] * len(parsed) if weights is None else weights
         names = [variable.name for variable in formula_statistic((), atoms).arguments]
         object.__setattr__(self, "formulas", parsed)
-        object.__setattr__(self, "hard", MappingProxyType(_hard_values(parsed, hard)))
+        object.__setattr__(self, "hard", MappingProxyType(hard_values(parsed, hard)))
         object.__setattr__(self, "weights", one_number_each(parsed, weights, "weight"))
         object.__setattr__(self, "atoms", tuple(dict.fromkeys([*names, *atom_names(parsed)])))
 
@@ -75,19 +111,22 @@ class HybridLogicNetwork:
     def from_rules(
         cls, *, hard: Formulas = (), soft: Mapping[Any, Entry] = MappingProxyType({}), atoms: Names = ()
     ) -> Self:
-        """Build the network of formulas that must hold, followed by formulas with their weights."""
+        """Build the network of formulas that must hold, followed by formulas with their weights.
+
+        `hard` may also map each formula to the value, 0 or 1, that it must take.
+        """
         if not isinstance(soft, Mapping):
             raise InputError(f"`soft` maps each formula to its weight; it cannot be a {type(soft).__name__}")
-        rules = as_formulas(hard)
+        rules, values = hard_rules(hard)
         weights = [0] * len(rules) + list(soft.values())
         formulas = [*rules, *map(as_formula, soft)]
-        return cls(formulas, hard=dict.fromkeys(range(len(rules)), 1), weights=weights, atoms=atoms)
+        return cls(formulas, hard=dict(enumerate(values)), weights=weights, atoms=atoms)
 
     @classmethod
     def from_activations(cls, formulas: Formulas, activations: Iterable[Any], *, atoms: Names = ()) -> Self:
         """Find the parameters from a vector or pair for each formula: its factors for false and true."""
-        parsed = as_formulas(formulas)
-        pairs = list(map(_activation_pair, parsed, _one_each(parsed, activations, "activation")))
+        parsed = formulas_beside(formulas, activations)
+        pairs = list(map(activation_pair, parsed, one_each(parsed, activations, "activation")))
         hard = {k: int(is_zero(off)) for k, (off, on) in enumerate(pairs) if is_zero(off) or is_zero(on)}
         weights = [0 if k in hard or on == off else log(divide(on, off)) for k, (off, on) in enumerate(pairs)]
         return cls(parsed, hard=hard, weights=weights, atoms=atoms)
@@ -119,18 +158,19 @@ class HybridLogicNetwork:
         """Return the distribution of the atoms as one tensor."""
         return self.markov_network.marginal(self.atoms)
 
-    def probability(self, formula: FormulaLike, *, given: Formulas = ()) -> Entry:
-        """Return the probability of a formula where those `given` hold. An atom of no rule is a fair coin.
+    def probability(self, formula: FormulaLike, *, given: Evidence = ()) -> Entry:
+        """Return the probability of a formula, as `tnformal.probability` does.
 
-        A float may round to 1; `probabilistically_entails` decides whether the formula is certain.
+        Only here, an atom of no rule is not refused: it is a fair coin, and earns a warning.
         """
-        evidence = as_formulas(given)
-        tensors = self.network.tensors + syntactic_network(formula).tensors + knowledge_base(evidence).tensors
-        masses = contract(tensors, head(formula))
-        if is_zero(total := contract(masses).item()):
-            culprit = " and ".join(["the hard formulas", *(fact.label for fact in evidence)])
-            raise ZeroProbabilityError(f"no state satisfies {culprit}")
-        return divide(masses.values.item(1), total)
+        model, asked = self.markov_network, as_formula(formula)
+        observations, conditions = split_evidence(given, model.variables)
+        if coins := fair_coins([asked, *conditions], model.variables):
+            model = MarkovNetwork(self.network, coins)
+        return probability_of(model.given(observations), asked, conditions)
+
+    def _as_hybrid_network(self) -> Self:
+        return self
 
     def _repr_html_(self) -> str:
         return model_html(self.formulas, self.hard, self.weights, len(self.atoms))
@@ -147,56 +187,18 @@ class HybridLogicNetwork:
         HybridLogicNetwork.__init__(self, **state)
 
 
+def as_hybrid_network(model: HybridModel) -> HybridLogicNetwork:
+    """Return the network that rules or a fit describe, and a network as it is."""
+    if not isinstance(model, HybridModel):
+        raise InputError(f"expected a HybridLogicNetwork, Rules or a Fit, not a {type(model).__name__}")
+    return model._as_hybrid_network()
+
+
+def mention(names: Iterable[str]) -> Formula:
+    """Return a formula that has these atoms, and always holds."""
+    return all_of(atom | ~atom for atom in atoms_named(names))
+
+
 def activation(variable: Variable, weight: Entry, value: int | None = None) -> Tensor:
     """Return (1, exp(weight)), with 0 at the state that a hard `value` rules out."""
     return Tensor([0 if value == 1 else 1, 0 if value == 0 else exp(weight)], variable)
-
-
-def one_number_each(formulas: tuple[Formula, ...], values: Iterable[Entry], what: str) -> tuple[Entry, ...]:
-    """Return a finite number or expression for each formula, or name the formula that lacks one."""
-    numbers = []
-    for formula, value in zip(formulas, _one_each(formulas, values, what), strict=True):
-        try:
-            numbers.append(Tensor(value).item())
-        except InputError:
-            raise EntryError(
-                f"the {what} of {formula.label} must be a finite number, not {value!r}"
-            ) from None
-    return tuple(numbers)
-
-
-def _one_each(formulas: tuple[Formula, ...], values: Iterable[Any], what: str) -> list[Any]:
-    if not isinstance(values, Iterable) or isinstance(values, str | Mapping | set | frozenset):
-        raise InputError(f"expected a list with one {what} for each formula, not a {type(values).__name__}")
-    if len(ordered := list(values)) != len(formulas):
-        raise DimensionError(
-            f"expected one {what} for each of {len(formulas)} formulas, but got {len(ordered)}"
-        )
-    return ordered
-
-
-def _hard_values(formulas: tuple[Formula, ...], hard: Mapping[int, int]) -> dict[int, int]:
-    if not isinstance(hard, Mapping):
-        raise InputError("`hard` maps positions to 0 or 1, as in {0: 1}; `from_rules` takes hard formulas")
-    for position, value in hard.items():
-        if position not in range(len(formulas)):
-            raise unknown_name("position", position, range(len(formulas)), "among the formulas")
-        if value not in (0, 1):
-            raise EntryError(
-                f"the hard value of {formulas[int(position)].label} must be 0 or 1, not {value!r}"
-            )
-    return {int(position): int(hard[position]) for position in sorted(hard)}
-
-
-def _activation_pair(formula: Formula, vector: Any) -> list[Entry]:
-    try:
-        pair = Tensor(vector.values if isinstance(vector, Tensor) else vector, Variable("Y"))
-    except InputError:
-        raise DimensionError(
-            f"the activation of {formula.label} must be two numbers, not {vector!r}"
-        ) from None
-    if not pair.is_nonnegative or not pair.support().values.any():
-        raise EntryError(
-            f"the activation of {formula.label} must be non-negative and not 0, unlike {vector!r}"
-        )
-    return list(pair.values.tolist())

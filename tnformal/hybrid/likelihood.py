@@ -10,7 +10,8 @@ import numpy as np
 from tnformal.engine import Array, Entry, Kind, as_entries, kind_of_entry
 from tnformal.errors import DimensionError, EntryError, InputError, warn
 from tnformal.foundations import Tensor
-from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, one_number_each
+from tnformal.hybrid.hybrid_logic_network import HybridModel, as_hybrid_network
+from tnformal.hybrid.parameters import one_number_each
 from tnformal.logical import holds
 from tnformal.logical.syntax.formula import Formula, Formulas, as_formulas
 
@@ -38,14 +39,16 @@ def empirical_means(
     return tuple(means)
 
 
-def loss(model: HybridLogicNetwork, means: Iterable[Entry]) -> Entry:
+def loss(model: HybridModel, means: Iterable[Entry]) -> Entry:
     """Return the mean negative log likelihood of data with these means, in nats.
 
     It is ln Z minus the product of means and weights, and infinite if a row breaks a hard rule (erratum A2).
 
+    >>> from tnformal import HybridLogicNetwork
     >>> loss(HybridLogicNetwork("a"), [0.5]) == math.log(2)
     True
     """
+    model = as_hybrid_network(model)
     rates = checked_means(model.formulas, means)
     if any(rates[position] != value for position, value in model.hard.items()):
         return math.inf

@@ -14,8 +14,9 @@ from tnformal.foundations import Tensor, TensorNetwork, contract
 from tnformal.foundations.variable import Names
 from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, activation
 from tnformal.hybrid.likelihood import checked_means
+from tnformal.hybrid.parameters import formulas_beside
 from tnformal.hybrid.probabilistic_entailment import hard_formula, require_satisfiable
-from tnformal.logical.syntax.formula import Formula, Formulas, as_formulas
+from tnformal.logical.syntax.formula import Formula, Formulas
 
 _ROUNDING = 1e-14  # of a probability in floats
 
@@ -50,7 +51,7 @@ def moment_matching(
     ({0: 1}, -0.693147)
     """
     _require_criterion(tolerance, max_sweeps)
-    formulas = as_formulas(formulas)
+    formulas = formulas_beside(formulas, means)
     means = checked_means(formulas, means)
     start = initial_network(formulas, means, atoms)
     require_satisfiable(hard_formula(start))

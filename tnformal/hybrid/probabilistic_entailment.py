@@ -4,21 +4,23 @@ No weight, however large, takes part. The hard part must have a model (erratum B
 """
 
 from tnformal.errors import ZeroProbabilityError
-from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
+from tnformal.hybrid.hybrid_logic_network import HybridModel, as_hybrid_network
 from tnformal.logical import all_of, entails, is_satisfiable
-from tnformal.logical.syntax.formula import Formula, FormulaLike
+from tnformal.logical.syntax.formula import Formula, FormulaLike, as_formula
 
 
-def hard_formula(model: HybridLogicNetwork) -> Formula:
+def hard_formula(model: HybridModel) -> Formula:
     """Return the formula whose models are the states of positive probability.
 
+    >>> from tnformal import HybridLogicNetwork
     >>> print(hard_formula(HybridLogicNetwork(["a or b", "b", "c"], hard={0: 1, 2: 0})))
     (a or b) and not c
     """
+    model = as_hybrid_network(model)
     return all_of(model.formulas[k] if value else ~model.formulas[k] for k, value in model.hard.items())
 
 
-def probabilistically_entails(model: HybridLogicNetwork, formula: FormulaLike) -> bool:
+def probabilistically_entails(model: HybridModel, formula: FormulaLike) -> bool:
     """Whether the formula has probability exactly 1.
 
     Raises
@@ -28,13 +30,14 @@ def probabilistically_entails(model: HybridLogicNetwork, formula: FormulaLike) -
 
     Examples
     --------
+    >>> from tnformal import HybridLogicNetwork
     >>> model = HybridLogicNetwork.from_rules(hard=["a xor b"], soft={"a": 800})
     >>> probabilistically_entails(model, "a or b"), probabilistically_entails(model, "a")
     (True, False)
     """
     rules = hard_formula(model)
     require_satisfiable(rules)
-    return entails(rules, formula)
+    return entails(rules, model._in_own_atoms(as_formula(formula)))
 
 
 def require_satisfiable(rules: Formula) -> None:

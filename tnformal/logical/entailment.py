@@ -7,7 +7,12 @@ from typing import Literal
 
 from tnformal.errors import HypothesisError
 from tnformal.foundations import Tensor
-from tnformal.logical.knowledge_base import Knowledge, Proposition, negation, proposition, propositions
+from tnformal.logical.knowledge_base import (
+    Knowledge,
+    Proposition,
+    negation,
+    question,
+)
 from tnformal.logical.semantics import is_satisfiable
 from tnformal.logical.syntax.formula import Formula
 
@@ -18,12 +23,14 @@ def entails(knowledge: Knowledge, formula: Proposition) -> bool:
     >>> entails(["rain -> wet", "rain"], "wet"), entails(["rain -> wet", "wet"], "rain")
     (True, False)
     """
-    return contradicts(knowledge, negation(formula))
+    members, goal = question(knowledge, formula)
+    return contradicts(members, negation(goal))
 
 
 def contradicts(knowledge: Knowledge, formula: Proposition) -> bool:
     """Whether no model of the knowledge base is a model of the formula."""
-    return not is_satisfiable([*propositions(knowledge), proposition(formula)])
+    members, goal = question(knowledge, formula)
+    return not is_satisfiable([*members, goal])
 
 
 def verdict(knowledge: Knowledge, formula: Proposition) -> Literal["entailed", "contradicted", "contingent"]:
@@ -34,8 +41,8 @@ def verdict(knowledge: Knowledge, formula: Proposition) -> Literal["entailed", "
     HypothesisError
         If the knowledge base has no model, and so both entails and contradicts everything.
     """
-    members = propositions(knowledge)
-    entailed, contradicted = entails(members, formula), contradicts(members, formula)
+    members, goal = question(knowledge, formula)
+    entailed, contradicted = entails(members, goal), contradicts(members, goal)
     if entailed and contradicted:
         raise HypothesisError(
             "the knowledge base has no model; `sufficient_part(it, 'false')` finds a conflict"

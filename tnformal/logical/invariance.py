@@ -2,7 +2,12 @@
 
 from tnformal.foundations import TensorNetwork
 from tnformal.logical.entailment import entails, not_entailed
-from tnformal.logical.knowledge_base import Knowledge, Proposition, knowledge_base, proposition, propositions
+from tnformal.logical.knowledge_base import (
+    Knowledge,
+    Proposition,
+    knowledge_base,
+    question,
+)
 
 
 def add_entailed(knowledge: Knowledge, formula: Proposition) -> TensorNetwork:
@@ -19,7 +24,7 @@ def add_entailed(knowledge: Knowledge, formula: Proposition) -> TensorNetwork:
     >>> contract(add_entailed(["a or b", "a -> b"], "b"), ["a", "b"])
     Tensor([[0, 1], [0, 1]], ['a', 'b'])
     """
-    members, consequence = propositions(knowledge), proposition(formula)
+    members, consequence = question(knowledge, formula)
     if not entails(members, consequence):
         raise not_entailed(consequence)
     return knowledge_base([*members, consequence])

@@ -1,9 +1,10 @@
 """Lemma 3 and Theorem 6: a knowledge base, the conjunction of its formulas, is the network of them all."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
-from tnformal.errors import DimensionError, EntryError, unknown_name
+from tnformal.errors import DimensionError, EntryError, InputError, unknown_name
 from tnformal.foundations import Tensor, TensorNetwork, Variable
 from tnformal.foundations.hypergraph import EdgeKey
 from tnformal.foundations.variable import HelperName, Names, by_name, listed, names_of
@@ -11,11 +12,22 @@ from tnformal.logical.syntactic_network import neurons, node
 from tnformal.logical.syntax.formula import Formula, FormulaLike, as_formula, atom_names, in_order
 from tnformal.neural import DecompositionHypergraph, function_network
 
+
+class RuleSet(ABC):
+    """A model that stands for a knowledge base, as a Hybrid Logic Network does by Theorem 10."""
+
+    @abstractmethod
+    def _as_knowledge(self) -> list[Formula]: ...
+
+    @abstractmethod
+    def _in_own_atoms(self, formula: Formula) -> Formula: ...
+
+
 Proposition: TypeAlias = FormulaLike | Tensor
 """A formula as a syntax tree, as text, or as a boolean tensor, whose variables may have any states."""
 
-Knowledge: TypeAlias = Proposition | Iterable[Proposition] | Mapping[EdgeKey, Proposition]
-"""A knowledge base: one proposition, or a list, mapping or network of them."""
+Knowledge: TypeAlias = Proposition | Iterable[Proposition] | Mapping[EdgeKey, Proposition] | RuleSet
+"""A knowledge base: one proposition; a list, mapping or network of them; or the hard rules of a model."""
 
 # For a connective and its value: the values that this forces on the arguments, where it says nothing more.
 _FORCED = {
@@ -90,6 +102,10 @@ def negation(formula: Proposition) -> Formula | Tensor:
 
 def propositions(knowledge: Knowledge) -> list[Formula | Tensor]:
     """List the members of a knowledge base. A network's variable that lies in no tensor gets a true one."""
+    if isinstance(knowledge, RuleSet):
+        return [*knowledge._as_knowledge()]
+    if hasattr(knowledge, "columns"):
+        raise InputError(f"expected formulas or tensors, not a {type(knowledge).__name__}; pass one column")
     members = list(
         map(proposition, in_order(knowledge.values() if isinstance(knowledge, Mapping) else knowledge))
     )
@@ -97,6 +113,14 @@ def propositions(knowledge: Knowledge) -> list[Formula | Tensor]:
         loose = [v for name, v in knowledge.variables.items() if not knowledge.hypergraph.edges_at(name)]
         members += [Tensor([1] * variable.dimension, variable) for variable in loose]
     return members
+
+
+def question(knowledge: Knowledge, formula: Proposition) -> tuple[list[Formula | Tensor], Formula | Tensor]:
+    """Return the members of a knowledge base, and a proposition that is asked of it."""
+    goal = proposition(formula)
+    if isinstance(knowledge, RuleSet) and isinstance(goal, Formula):
+        goal = knowledge._in_own_atoms(goal)
+    return propositions(knowledge), goal
 
 
 def _pushed(formulas: Sequence[Formula]) -> Iterator[tuple[Formula, int]]:

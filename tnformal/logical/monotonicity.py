@@ -2,7 +2,12 @@
 
 from tnformal.foundations import Tensor
 from tnformal.logical.entailment import not_entailed
-from tnformal.logical.knowledge_base import Knowledge, Proposition, negation, proposition, propositions
+from tnformal.logical.knowledge_base import (
+    Knowledge,
+    Proposition,
+    negation,
+    question,
+)
 from tnformal.logical.solver.conflicts import minimal_conflict
 from tnformal.logical.solver.constraints import Constraints
 from tnformal.logical.solver.satisfiability import solve
@@ -25,7 +30,7 @@ def sufficient_part(knowledge: Knowledge, formula: Proposition) -> list[Formula 
     >>> sufficient_part(["a", "c or d", "a -> b"], "b")
     [parse('a'), parse('a -> b')]
     """
-    members, goal = propositions(knowledge), proposition(formula)
+    members, goal = question(knowledge, formula)
     constraints, last = Constraints([*members, negation(goal)]), len(members)
     model, conflict = solve(constraints, [last, *range(last)])
     if model is not None:

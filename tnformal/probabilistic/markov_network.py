@@ -1,9 +1,11 @@
 """Definition 12: a Markov network is the normalized product of non-negative tensors."""
 
-from collections.abc import Iterable, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
+from os import PathLike
 from types import MappingProxyType
-from typing import Any, Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -15,8 +17,8 @@ from tnformal.foundations.contraction import as_problem, with_open_variables
 from tnformal.foundations.display import network_html
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import trusted_tensor
-from tnformal.foundations.variable import HelperName, Names, State, names_of
-from tnformal.probabilistic.evidence import read_evidence
+from tnformal.foundations.variable import HelperName, Names, State, by_name, names_of
+from tnformal.probabilistic.evidence import Evidence, read_evidence
 from tnformal.probabilistic.plans import Plan, compiled
 
 
@@ -27,7 +29,14 @@ class Posterior(NamedTuple):
     marginals: dict[str, Tensor]
 
 
-class MarkovNetwork:
+class Model(ABC):
+    """Whatever describes a distribution: a Markov network, a Hybrid Logic Network, rules or a fit."""
+
+    @abstractmethod
+    def _as_markov_network(self) -> "MarkovNetwork": ...
+
+
+class MarkovNetwork(Model):
     """The distribution in proportion to a product of non-negative tensors, and its exact queries.
 
     `variables` fixes the order of the variables, and adds those that lie in no tensor. Integers and fractions
@@ -71,27 +80,26 @@ class MarkovNetwork:
             *(one_hot({variables[label]: variables[label].states[i]}) for label, (i,) in states.items()),
         )
 
-    def given(self, evidence: Mapping[str, Any]) -> Self:
-        """Return the model with more evidence: for each variable a state, or a likelihood for each state.
+    def given(self, evidence: Evidence) -> Self:
+        """Return the model with more evidence.
 
-        A likelihood is a list in the order of the states, a mapping from states to weights, or a tensor.
+        Evidence is a mapping, a data frame's row, `NAME=STATE` text as the commands take it, or a list of
+        these. A variable gets a state, or a likelihood: a list in the order of the states, a mapping from
+        states to weights, or a tensor. None and NaN mean not observed. A truth value may be spelt in any
+        usual way, and `{"odor": "n"}` makes the atom `odor=n` true.
 
-        >>> MarkovNetwork([Tensor([1, 1], ["A"])]).given({"A": [3, 1]}).partition()
-        4
+        >>> model = MarkovNetwork([Tensor([1, 2], ["A"])])
+        >>> [model.given(seen).partition() for seen in ({"A": [3, 1]}, "A=yes", {"A": None})]
+        [5, 2, 3]
         """
-        if not isinstance(evidence, Mapping):
-            raise InputError(f"evidence is a mapping from names to states, not {evidence!r}")
+        found = read_evidence(evidence, self._network.variables)
         arrays, scopes, dims, _, earlier = self._problem
         states, factors = dict(earlier), len(self._network)
         likelihoods = list(zip(scopes[factors:], arrays[factors:], strict=True))
-        for name, value in evidence.items():
-            found = read_evidence(self._network.variable(name), value)
-            label = self._labels[name]
-            if isinstance(found, int):
-                if states.setdefault(label, [found]) == [found]:
-                    continue
-                found = np.zeros(dims[label], dtype=np.int64)  # it was seen in another state
-            likelihoods.append(((label,), found))
+        likelihoods += [((self._labels[name],), weights) for name, weights in found.likelihoods]
+        for name, position in found.states.items():
+            if states.setdefault(label := self._labels[name], [position]) != [position]:
+                likelihoods.append(((label,), np.zeros(dims[label], dtype=np.int64)))  # seen in another state
         likelihoods.sort(key=lambda pair: pair[0])  # so that one plan serves evidence in any order
         arrays = [*arrays[:factors], *(array for _, array in likelihoods)]
         scopes = [*scopes[:factors], *(scope for scope, _ in likelihoods)]
@@ -175,10 +183,32 @@ class MarkovNetwork:
     def _repr_html_(self) -> str:
         return network_html(self._network, len(self._network.variables), "Markov network", self.evidence)
 
+    def _as_markov_network(self) -> Self:
+        return self
+
     def _no_mass(self) -> ZeroProbabilityError:
         if self._problem.states or len(self._problem.arrays) > len(self._network):
             return ZeroProbabilityError("the evidence has probability 0 in this model")
         return ZeroProbabilityError("every state has probability 0: the partition function is 0")
+
+
+def as_markov_network(model: Model) -> MarkovNetwork:
+    """Return the distribution that any kind of model describes."""
+    if not isinstance(model, Model):
+        hint = "; `load` reads a file" if isinstance(model, str | PathLike) else ""
+        kinds = "a MarkovNetwork, a HybridLogicNetwork, Rules or a Fit"
+        raise InputError(f"a model is {kinds}, not a {type(model).__name__}{hint}")
+    return model._as_markov_network()
+
+
+def masses(model: MarkovNetwork, more: Sequence[Tensor], keep: Variable) -> Tensor:
+    """Contract the model, its evidence and further tensors to one variable."""
+    variables = by_name([*model.network.variables.values(), *(v for t in more for v in t.variables)])
+    added, _ = as_problem(more, variables, [keep.name])
+    arrays, scopes, _, _, states = model._problem
+    whole = added._replace(arrays=[*arrays, *added.arrays], scopes=[*scopes, *added.scopes], states=states)
+    with GcPause(len(whole.arrays)):
+        return trusted_tensor(engine.contract(whole), (keep,))
 
 
 def _require_whole(what: str, number: object, least: int = 0) -> None:

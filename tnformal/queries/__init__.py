@@ -1,1 +1,9 @@
-"""What evidence and formulas mean, for any kind of model."""
+"""Questions that any kind of model answers. The commands call these functions, and decide no meaning.
+
+Two parts of the meaning lie lower, where the paper's own classes need them: `probabilistic.evidence` reads
+evidence, and `logical.questions` ties a formula's atoms to a model's variables.
+"""
+
+from tnformal.queries.formulas import probability
+
+__all__ = ["probability"]

@@ -20,7 +20,8 @@ from tnformal.hybrid.fitting.family import Family
 from tnformal.hybrid.fitting.interruptible import interruptibly
 from tnformal.hybrid.likelihood import numeric_means
 from tnformal.hybrid.moment_matching import initial_network
-from tnformal.logical.syntax.formula import Formulas, as_formulas
+from tnformal.hybrid.parameters import formulas_beside
+from tnformal.logical.syntax.formula import Formulas
 
 MARGIN = 1e-9
 _NOISE = 1e-7  # a singular value or a share of a normal that is smaller counts as 0
@@ -50,7 +51,7 @@ def has_finite_weights(formulas: Formulas, means: Iterable[Entry]) -> bool:
     >>> has_finite_weights(["a", "a and b"], [0.5, 0.25]), has_finite_weights(["a", "a and b"], [0.5, 0.5])
     (True, False)
     """
-    formulas = as_formulas(formulas)
+    formulas = formulas_beside(formulas, means)
     means = numeric_means(formulas, means)
     family = Family(initial_network(formulas, means), uses=len(formulas))
     try:

@@ -14,12 +14,14 @@ from tnformal.errors import DimensionError, EntryError, HypothesisError, InputEr
 from tnformal.hybrid.fitting.descent import RUNAWAY, Objective, Point, alternate, lbfgs
 from tnformal.hybrid.fitting.family import Family
 from tnformal.hybrid.fitting.finite_weights import Location, locate_means, locate_rows
-from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
+from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, HybridModel
 from tnformal.hybrid.likelihood import numeric_means
+from tnformal.hybrid.parameters import formulas_beside
+from tnformal.hybrid.rules.conversion import rules_of
 from tnformal.hybrid.rules.rule import Rule
 from tnformal.hybrid.rules.rules_file import Rules
 from tnformal.logical import parse
-from tnformal.logical.syntax.formula import Formulas, as_formulas
+from tnformal.logical.syntax.formula import Formulas
 
 METHODS = {"lbfgs": lbfgs, "amm": alternate}
 TOLERANCE = 1e-8
@@ -29,7 +31,7 @@ _NAMED = 8
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(HybridModel):
     """The outcome of learning.
 
     Attributes
@@ -61,9 +63,12 @@ class Fit:
     model_rates: tuple[float, ...]
     losses: tuple[float, ...]
 
+    def _as_hybrid_network(self) -> HybridLogicNetwork:
+        return self.model
+
 
 def fit_means(
-    rules: Rules | Formulas,
+    rules: HybridModel | Formulas,
     means: Iterable[Entry],
     *,
     rows: Any = None,
@@ -112,8 +117,9 @@ def fit_means(
         raise InputError(f"`progress` must be a function of the share that is done, not {progress!r}")
     _require_switches(keep_soft=keep_soft, refit=refit)
     _require_options(method, l2, keep_soft, tolerance, max_iterations)
-    if not isinstance(rules, Rules):
-        rules = Rules().decided(map(Rule, as_formulas(rules)))
+    if not isinstance(rules, HybridModel):
+        rules = Rules().decided(map(Rule, formulas_beside(rules, means)))
+    rules = rules_of(rules)
     formulas = tuple(rule.formula for rule in rules)
     means = numeric_means(formulas, means)
     hard, free = _roles(rules, means, keep_soft, refit)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from numbers import Real
 
-from tnformal.errors import EntryError
+from tnformal.errors import EntryError, InputError
 from tnformal.logical.syntax.formula import Formula, as_formula
 
 MAX_WEIGHT = 1e9
@@ -36,6 +36,8 @@ class Rule:
     def __post_init__(self) -> None:
         object.__setattr__(self, "formula", as_formula(self.formula))
         object.__setattr__(self, "text", self.text or str(self.formula))
+        if self.hard not in (True, False):
+            raise InputError(f"`hard` is true or false, not {self.hard!r}; a weight goes in `weight=`")
         if self.weight is not None:
             if not isinstance(self.weight, Real) or not abs(self.weight) <= MAX_WEIGHT:
                 raise EntryError(

@@ -6,15 +6,16 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import overload
 
 from tnformal.errors import DimensionError, InputError, LimitError, ParseError
-from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork
+from tnformal.hybrid.hybrid_logic_network import HybridLogicNetwork, HybridModel, mention
 from tnformal.hybrid.rules.display import rules_html
 from tnformal.hybrid.rules.rule import MAX_WEIGHT, Rule, rule_line, weight_prefix
 from tnformal.hybrid.rules.verdicts import explain_by_rules
 from tnformal.logical import Explanation
-from tnformal.logical.syntax.formula import FormulaLike, as_formula, atom_names, parse
+from tnformal.logical.syntax.formula import Formula, FormulaLike, as_formula, atom_names, parse
 from tnformal.logical.syntax.notation import QUOTED
 from tnformal.logical.syntax.parsing import FormulaSyntaxError, syntax_error
 
@@ -28,7 +29,7 @@ _VERSION = re.compile(r"# tnformal rules, format ([0-9]+)[^\S\n]*$", re.MULTILIN
 
 
 @dataclass(frozen=True, repr=False)
-class Rules(Sequence[Rule]):
+class Rules(Sequence[Rule], HybridModel):
     """The rules of a file, in order. `parse_rules` and `load_rules` make one, and `str` gives its text.
 
     Attributes
@@ -41,6 +42,10 @@ class Rules(Sequence[Rule]):
     _text: str = ""
     name: str = field(default="", compare=False)
     _stored: bytes = field(default=b"", compare=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self._rules, tuple) or (self._rules and not self._text):
+            raise InputError("make Rules from text with `parse_rules`, or from a file with `load_rules`")
 
     @property
     def atoms(self) -> tuple[str, ...]:
@@ -115,6 +120,16 @@ class Rules(Sequence[Rule]):
 
     def __str__(self) -> str:
         return self._text
+
+    def _as_hybrid_network(self) -> HybridLogicNetwork:
+        return self._model
+
+    def _as_knowledge(self) -> list[Formula]:
+        return [rule.formula if rule.hard else mention(rule.formula.atoms) for rule in self]
+
+    @cached_property
+    def _model(self) -> HybridLogicNetwork:
+        return self.model()
 
     def _repr_html_(self) -> str:
         return rules_html(self)

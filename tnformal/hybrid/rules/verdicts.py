@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from tnformal.errors import unknown_name
 from tnformal.hybrid.rules.rule import Rule
 from tnformal.logical import ConflictError, Explanation, explain, is_satisfiable
+from tnformal.logical.questions import in_atoms
 from tnformal.logical.syntax.formula import Formula, atom_names
 
 
 def explain_by_rules(rules: Sequence[Rule], source: str, formula: Formula) -> Explanation:
     """Explain the formula by the hard rules, in positions and atoms of all. A conflict names its lines."""
     atoms = dict.fromkeys(atom_names([rule.formula for rule in rules]))
+    formula = in_atoms(formula, atoms)
     for name in formula.atoms:
         if name not in atoms:
             raise unknown_name("atom", name, atoms, source and f"in {source}")

@@ -6,7 +6,12 @@ from typing import Literal
 from tnformal.errors import ZeroProbabilityError
 from tnformal.foundations import Tensor
 from tnformal.foundations.variable import HelperName, State
-from tnformal.logical.knowledge_base import Knowledge, Proposition, negation, proposition, propositions
+from tnformal.logical.knowledge_base import (
+    Knowledge,
+    Proposition,
+    negation,
+    question,
+)
 from tnformal.logical.solver.conflicts import minimal_conflict
 from tnformal.logical.solver.constraints import Constraints
 from tnformal.logical.solver.satisfiability import solve
@@ -58,7 +63,7 @@ def explain(knowledge: Knowledge, formula: Proposition) -> Explanation:
     >>> explain(["rain -> wet"], "rain").witness
     {'true': {'rain': 1, 'wet': 1}, 'false': {'rain': 0, 'wet': 0}}
     """
-    members, goal = propositions(knowledge), proposition(formula)
+    members, goal = question(knowledge, formula)
     negated = negation(goal)
     # A tensor gives atoms such as `size=large` their meaning, in a conflict too.
     frame = goal + negated if isinstance(negated, Tensor) and isinstance(goal, Tensor) else Formula("true")

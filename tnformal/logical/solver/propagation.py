@@ -14,7 +14,7 @@ from tnformal.foundations.network import Tensors, as_network
 from tnformal.foundations.variable import HelperName, State
 from tnformal.logical.solver.arcs import Supports, compile_graph
 from tnformal.logical.solver.search import Search, step_limit
-from tnformal.probabilistic.markov_network import MarkovNetwork
+from tnformal.probabilistic.markov_network import Model, as_markov_network
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,8 @@ class FixedPoint:
         return tuple([state for state, bit in zip(variable.states, bits, strict=False) if bit == "1"])
 
 
-def propagate(tensors: Tensors | MarkovNetwork) -> FixedPoint:
-    """Return the fixed point of Algorithm 3 on a network, or on a Markov network with its evidence.
+def propagate(tensors: Tensors | Model) -> FixedPoint:
+    """Return the fixed point of Algorithm 3 on a network, or on any model with its evidence.
 
     A contradiction leaves no state to the variables that are connected to it, and spares the others.
 
@@ -57,7 +57,7 @@ def propagate(tensors: Tensors | MarkovNetwork) -> FixedPoint:
         return FixedPoint(consistent, {variable.name: (variable, left) for variable, left in pairs})
 
 
-def solutions(tensors: Tensors | MarkovNetwork) -> Iterator[dict[str, State]]:
+def solutions(tensors: Tensors | Model) -> Iterator[dict[str, State]]:
     """Yield each joint state with a non-zero product, once and as it is found, whatever the network's width.
 
     Helper variables, which a construction added, are left out.
@@ -98,10 +98,10 @@ def _solutions(network: TensorNetwork) -> Iterator[dict[str, State]]:
         consistent = search.remove(k, state)
 
 
-def _with_evidence(tensors: Tensors | MarkovNetwork) -> TensorNetwork:
-    if isinstance(tensors, MarkovNetwork):
-        network = tensors.network
-        return TensorNetwork([*network.tensors, *tensors.evidence], network.variables.values())
+def _with_evidence(tensors: Tensors | Model) -> TensorNetwork:
+    if isinstance(tensors, Model):
+        model = as_markov_network(tensors)
+        return TensorNetwork([*model.network.tensors, *model.evidence], model.network.variables.values())
     return as_network(tensors)
 
 

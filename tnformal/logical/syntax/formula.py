@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import hashlib
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from tnformal.errors import InputError, LimitError
@@ -192,7 +192,7 @@ def atoms(names: str | Iterable[str]) -> tuple[Formula, ...]:
     """Return an atom for each name. One string is split at spaces and commas."""
     if not isinstance(names, Iterable):
         raise InputError(f"expected the names of atoms, not {names!r}")
-    return tuple(map(atom, names.replace(",", " ").split() if isinstance(names, str) else names))
+    return tuple(map(atom, names.replace(",", " ").split() if isinstance(names, str) else in_order(names)))
 
 
 def all_of(*formulas: Formulas) -> Formula:
@@ -228,6 +228,14 @@ def as_formula(formula: FormulaLike) -> Formula:
 
 def as_formulas(*groups: Formulas) -> tuple[Formula, ...]:
     """Return formulas, texts and lists of them as one tuple of formulas."""
+    for group in groups:
+        if hasattr(group, "columns") or (
+            isinstance(group, Mapping) and any(v is not None for v in group.values())
+        ):
+            raise InputError(
+                f"expected formulas, not a {type(group).__name__}, whose values would be lost; pass a list, "
+                "or give formulas their weights with `parse_rules` or `HybridLogicNetwork.from_rules`"
+            )
     return tuple([as_formula(item) for group in groups for item in in_order(group)])
 
 
