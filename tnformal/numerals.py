@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from fractions import Fraction
 
-from tnformal.engine import Entry, Kind, kind_of_entry
+from tnformal.engine import Entry, Kind, kind_of_entry, plain_number
 
 MAX_EXPONENT = 10**6
 """The largest power of ten, up or down, that a weight may have."""
@@ -94,6 +94,8 @@ def decimal_text(entry: Entry) -> str:
         text = str(mpmath.nstr(entry, 20) if kind_of_entry(entry) is Kind.FLOAT else entry)
     elif isinstance(entry, int | Fraction) or entry.is_Rational:
         text = _quotient(int(entry.numerator), int(entry.denominator))
+    elif not entry.free_symbols:
+        return decimal_text(plain_number(entry))
     else:
         raise ValueError(f"{quoted(str(entry))} is an expression, not a number")
     weight(text)  # refuses what could not be read again

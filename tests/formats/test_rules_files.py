@@ -92,6 +92,13 @@ def test_fitting_a_file_onto_itself_changes_only_its_weights(tmp_path, mark, enc
     assert path.read_bytes() == stored(f"{fitted.rules[0].weight!r}: a", "not (b)")
 
 
+def test_an_unfinished_fit_keeps_the_bytes_too(tmp_path):
+    path, comment = tmp_path / "a.rules", "# цвет\r\n".encode("cp1251")
+    path.write_bytes(comment + b"?: a\r\n")
+    tn.save(tn.fit(path, {"a": [1, 1, 0]}, max_iterations=0), path)
+    assert path.read_bytes().startswith(comment + b"0.0: a\r\n# tnformal fit did not converge")
+
+
 def test_the_command_keeps_the_bytes_and_ends_new_lines_alike(tmp_path):
     path, comment = tmp_path / "a.rules", "# цвет\r\n".encode("cp1251")
     path.write_bytes(comment + b"?: c=red\r\n\x1a")

@@ -12,6 +12,7 @@ from tnformal.errors import InputError, UnknownNameError
 STATES = {
     "x": ["TRUE", "FALSE"],
     "bit": 2,
+    "cap": ["n", "t"],
     "7": 2,
     "size": ["small", "large", ">=9"],
     "code": ["007", "2"],
@@ -72,6 +73,7 @@ def test_what_evidence_means(evidence, expected):
     ("evidence", "error", "message"),
     [
         ({"x": 1}, UnknownNameError, "unknown state 1"),  # it might be a position
+        ({"cap": True}, UnknownNameError, "unknown state True"),  # two codes, not a pair of truths
         ({"7": "yes"}, UnknownNameError, "unknown state 'yes'"),
         ({"code": "7"}, UnknownNameError, "unknown state '7'"),
         ({"size": True}, UnknownNameError, "unknown state True"),

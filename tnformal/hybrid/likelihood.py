@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tnformal.engine import Array, Entry, Kind, as_entries, kind_of_entry
+from tnformal.engine import Array, Entry, as_entries, plain_number
 from tnformal.errors import DimensionError, EntryError, InputError, warn
 from tnformal.foundations import Tensor
 from tnformal.hybrid.hybrid_logic_network import HybridModel, as_hybrid_network
@@ -115,7 +115,7 @@ def _row_counts(columns: Mapping[str, Any], counts: Any) -> Array:
     seen = as_entries(counts)
     if seen.shape != (rows,):
         raise DimensionError(f"expected a count for each of {rows} rows, but got the shape {seen.shape}")
-    for row, count in enumerate(seen.tolist()):
-        if kind_of_entry(count) is Kind.SYMBOLIC or count < 0 or count != int(count):
+    for row, count in enumerate(map(plain_number, seen.tolist())):
+        if count < 0 or count != int(count):
             raise EntryError(f"the count of row {row} must be a non-negative integer, not {count!r}")
     return as_entries(list(map(int, seen)))

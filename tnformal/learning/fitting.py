@@ -12,7 +12,7 @@ from tnformal.errors import HypothesisError, warn
 from tnformal.formats.tables.atoms import Table, read_table
 from tnformal.hybrid.fitting.from_means import MAX_ITERATIONS, TOLERANCE, Fit, fit_means
 from tnformal.hybrid.rules.rule import Rule
-from tnformal.hybrid.rules.rules_file import Rules, parse_rules
+from tnformal.hybrid.rules.rules_file import Rules, parse_rules, stored_as, stored_bytes
 from tnformal.learning.arguments import RulesLike, as_rules
 from tnformal.learning.tally import count_rows
 from tnformal.logical import atoms, exactly_one
@@ -148,4 +148,4 @@ def _marked(rules: Rules, reason: str | None) -> Rules:
     text = _UNFINISHED_LINE.sub("", str(rules))
     if reason:
         text = text.removesuffix("\n") + f"\n{_UNFINISHED}{' '.join(reason.split())}\n"
-    return rules if text == str(rules) else parse_rules(text, rules.name)
+    return rules if text == str(rules) else stored_as(parse_rules(text, rules.name), stored_bytes(rules))

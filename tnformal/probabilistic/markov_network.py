@@ -136,7 +136,7 @@ class MarkovNetwork(Model):
         variables, wanted = with_open_variables(self._network, names_of(names))
         problem = self._problem._replace(output=tuple(self._labels[name] for name in wanted))
         joint = engine.contract(problem, up_to_scale=True)
-        if is_zero(joint.sum()) if joint.dtype == object else not joint.any():
+        if is_zero(sum(joint.flat)) if joint.dtype == object else not joint.any():
             raise self._no_mass()
         return normalize(trusted_tensor(joint, tuple(variables[name] for name in wanted)), wanted)
 
@@ -159,7 +159,8 @@ class MarkovNetwork(Model):
     def most_probable(self, *, plan: Plan | None = None) -> dict[str, State]:
         """Return a joint state of the largest probability.
 
-        Exact weights are compared exactly up to a cost of 1e7, and beyond it by their logarithms.
+        Exact weights are compared exactly up to a cost of 1e7, and beyond it by their logarithms. So are
+        floats: states whose probabilities agree to about ten digits may count as tied.
         """
         with GcPause(len(self._network)):
             states = engine.most_probable(self._problem, compiled(plan))

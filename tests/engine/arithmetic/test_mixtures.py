@@ -27,6 +27,7 @@ def test_large_weights_beside_a_symbolic_one(weight):
     expected = 1 / (1 + math.exp(-2))
     assert is_near(model.probability("c"), expected)
     assert is_near(model.markov_network.marginals()["c"][{"c": 1}], expected)
+    assert is_near(model.markov_network.marginal(["c"])[{"c": 1}], expected)
     assert is_near(tn.normalize(model.network, ["c"])[{"c": 1}], expected)
 
 
