@@ -67,6 +67,7 @@ def test_understood(call, expected):
 @cases(
     [
         (lambda: Tensor(ROWS, {"B", "A"}), JOINT),
+        (lambda: f.contract(JOINT, {"A": 0, "B": 1}), JOINT),
         (lambda: Tensor(pd.Series({"x": 1, "y": 2}), SIZE), SIZES),
         (lambda: Tensor(pd.Series({"low": 1, "high": 2}), "A"), Tensor([1, 2], A)),
         (lambda: Tensor(pd.Series([1, 2]), Variable("A", [1, 0]))[{"A": 1}], 1),
@@ -76,7 +77,7 @@ def test_understood(call, expected):
     ]
 )
 def test_a_guess_warns(call, expected):
-    with pytest.warns(TnformalWarning, match="no order|by position"):
+    with pytest.warns(TnformalWarning, match="no order|by position|is ignored"):
         assert call() == expected
 
 

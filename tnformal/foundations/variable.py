@@ -140,7 +140,7 @@ Names: TypeAlias = str | Variable | Iterable[str | Variable]
 def listed(names: Names) -> tuple[str | Variable, ...]:
     """Return `names` as a tuple, so that a lone name is not read letter by letter. A set is sorted.
 
-    A mapping stands for its keys, or for their variables if it holds them, as a model's `variables` does.
+    A mapping stands for its keys. That warns unless its values add nothing, as in a model's `variables`.
     """
     if type(names) is tuple or type(names) is list:
         return tuple(names)
@@ -156,6 +156,8 @@ def listed(names: Names) -> tuple[str | Variable, ...]:
 
 
 def _keys(names: Mapping[Any, Any]) -> tuple[str | Variable, ...]:
+    if loss := _loss(names):
+        warn(f"{loss}, which is ignored; pass a list of its keys, or {_FIX_STATES}")
     return tuple([v if isinstance(v, Variable) and v.name == key else key for key, v in names.items()])
 
 
