@@ -41,7 +41,7 @@ def model_counts(n: int, start: frozenset[Atom]) -> dict[Atom, list[int]]:
     counts = {atom: [0, total] if atom in start else [total, 0] for atom in sudoku.atoms(n)}
     if total:
         undecided = {atom_name(atom): atom for atom in counts if atom_name(atom) in base.variables}
-        for name, shares in tn.MarkovNetwork(base).marginals(undecided).items():
+        for name, shares in tn.MarkovNetwork(base).marginals(list(undecided)).items():
             counts[undecided[name]] = (total * shares).values.tolist()
     return counts
 

@@ -29,7 +29,7 @@ SIZE = Variable("size", ["small", "medium", "large"])
 def test_a_true_head_on_literals_is_a_product_of_one_hots(signs):
     state = {f"x{k}": int(sign) for k, sign in enumerate(signs)}
     formula = all_of(atom(name) if bit else ~atom(name) for name, bit in state.items())
-    activated = contract([*syntactic_network(formula).values(), Tensor([0, 1], head(formula))], state)
+    activated = contract([*syntactic_network(formula).values(), Tensor([0, 1], head(formula))], list(state))
     one_hots = [Tensor([1 - bit, bit], part.name) for part, bit in push_head(formula)]
     assert core.entries(activated) == core.contract(one_hots, state)
     assert {part.name: bit for part, bit in push_head(formula)} == state

@@ -190,6 +190,11 @@ def test_a_mapping_of_formulas_keeps_its_values():
             DimensionError,
             "as in b",
         ),
+        (
+            lambda: tn.normalize(tn.Tensor([[1]], ["A", "B"]), "A", given={"B": 0}),
+            InputError,
+            "list of names",
+        ),
         (lambda: Rule("a", 2.0), InputError, "weight="),
         (lambda: tn.Rules("a or b"), InputError, "parse_rules"),
         (lambda: tn.probability("m.rules", "a"), InputError, "`load` reads a file"),

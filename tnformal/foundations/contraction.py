@@ -13,7 +13,8 @@ def contract(tensors: Tensors, keep: Names = ()) -> Tensor:
     """Contract `tensors` to one tensor whose axes are `keep`, in that order.
 
     Integers and fractions give an exact result. Floats that leave the range of float64 come back as
-    `mpmath.mpf`. An open variable that lies in no tensor must be given as a `Variable`.
+    `mpmath.mpf`, and a sum of floats that cancels can lose its small terms. An open variable that lies in no
+    tensor must be given as a `Variable`.
 
     >>> contract([Tensor([1, 2], ["A"]), Tensor([[1, 0], [3, 4]], ["A", "B"])], ["B"])
     Tensor([7, 8], ['B'])

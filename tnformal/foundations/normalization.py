@@ -1,12 +1,13 @@
 """Definition 4: a normalization scales each slice of a contraction to sum 1; one of sum 0 turns uniform."""
 
 import math
+from collections.abc import Mapping
 
 from tnformal import engine
 from tnformal.foundations.contraction import contract
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import Tensor, trusted_tensor
-from tnformal.foundations.variable import Names, listed, names_of
+from tnformal.foundations.variable import Names, conditions, listed, names_of
 
 
 def normalize(tensors: Tensors, keep: Names, given: Names = ()) -> Tensor:
@@ -18,8 +19,8 @@ def normalize(tensors: Tensors, keep: Names, given: Names = ()) -> Tensor:
     >>> normalize(Tensor([[1, 0], [3, 0]], ["A", "B"]), ["A"], given=["B"]).values.tolist()
     [[Fraction(1, 4), Fraction(1, 2)], [Fraction(3, 4), Fraction(1, 2)]]
     """
-    outgoing = listed(keep)
-    joint = contract(tensors, outgoing + listed(given))
+    outgoing, incoming = listed(keep), conditions(given) if isinstance(given, Mapping) else listed(given)
+    joint = contract(tensors, outgoing + incoming)
     shape = joint.values.shape
     columns = joint.values.reshape(math.prod(shape[: len(outgoing)]), -1)
     return trusted_tensor(
@@ -29,5 +30,5 @@ def normalize(tensors: Tensors, keep: Names, given: Names = ()) -> Tensor:
 
 def is_normalized(tensor: Tensor, given: Names = ()) -> bool:
     """Whether `tensor` sums to 1 at each state of `given`: exactly, or for floats to within 1e-9."""
-    sums = contract(tensor, names_of(given))
+    sums = contract(tensor, conditions(given))
     return sums.is_close(sums.map(lambda _: 1))

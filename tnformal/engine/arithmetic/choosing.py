@@ -40,6 +40,7 @@ _SPLIT_GROWTH = 3
 _INTEGER_GROWTH = 6
 _OBJECT_GROWTH = 16  # a fraction, or one node of a SymPy expression
 
+_BUFFER_BYTES = 2**16  # so little comes on top of any limit anyway
 _MAX_EXACT_COST = 10**7
 _MAX_SLICED_OBJECT_COST, _MAX_REPEATS = 10**9, 4
 _HUGE_EXPONENT = 2**16  # a logarithm this large is rounded in its 11th decimal
@@ -114,7 +115,7 @@ def _fitted_to_objects(plan: Plan, taped: bool, growth: int) -> Plan | None:
     affordable = max(_MAX_REPEATS * plan.cost, _MAX_SLICED_OBJECT_COST)
     with suppress(LimitError), resources(max_cost=min(CURRENT.get().max_cost, affordable)):
         return within_limits(plan, taped, growth)
-    return None
+    return plan if growth * plan.peak_memory(taped) <= _BUFFER_BYTES else None
 
 
 def in_floats(
