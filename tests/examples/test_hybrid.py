@@ -25,6 +25,7 @@ def test_other_invoices(frequencies):
 
 
 @pytest.mark.parametrize(("formula", "entailed"), [("A1 or A2", True), ("F -> A1", False), ("G", False)])
+@pytest.mark.filterwarnings("ignore:.*no rule has G")
 def test_other_formulas(formula, entailed):
     (check,) = ex25.run(formula, theta=800)
     assert (check.expected, check.computed) == (entailed, entailed)

@@ -195,6 +195,7 @@ def test_a_mapping_of_formulas_keeps_its_values():
             InputError,
             "list of names",
         ),
+        (lambda: fit_means(["a", "b"], pd.DataFrame([[0.5, 0.5]])), InputError, "not a DataFrame"),
         (lambda: Rule("a", 2.0), InputError, "weight="),
         (lambda: tn.Rules("a or b"), InputError, "parse_rules"),
         (lambda: tn.probability("m.rules", "a"), InputError, "`load` reads a file"),

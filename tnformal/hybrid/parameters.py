@@ -7,6 +7,7 @@ from typing import Any
 from tnformal.engine import Entry
 from tnformal.errors import DimensionError, EntryError, InputError, unknown_name, warn
 from tnformal.foundations import Tensor, Variable
+from tnformal.foundations.arguments import is_collection
 from tnformal.logical.syntax.formula import Formula, Formulas, as_formula, as_formulas
 
 
@@ -46,13 +47,13 @@ def one_number_each(formulas: tuple[Formula, ...], values: Iterable[Entry], what
 
 def one_each(formulas: tuple[Formula, ...], values: Iterable[Any], what: str) -> list[Any]:
     """Return a value for each formula: by position, or by label where the labels are the formulas."""
-    if labelled := _by_formula(values):
+    if is_collection(values) and (labelled := _by_formula(values)):
         if labelled.keys() == set(formulas):
             return [labelled[formula] for formula in formulas]
         if isinstance(values, Mapping) or not labelled.keys().isdisjoint(formulas):
             odd = min(labelled.keys() ^ set(formulas), key=lambda formula: formula.label)
             raise DimensionError(f"the formulas and the labels of each {what} differ, as in {odd.label}")
-    if not isinstance(values, Iterable) or isinstance(values, str | Mapping | set | frozenset):
+    if not is_collection(values) or isinstance(values, Mapping | set | frozenset):
         raise InputError(f"expected a list with one {what} for each formula, not a {type(values).__name__}")
     if len(ordered := list(values)) != len(formulas):
         raise DimensionError(

@@ -77,8 +77,11 @@ def test_small_integer_products_are_exact_at_any_cost(monkeypatch):
     assert tn.MarkovNetwork([tn.Tensor([2**60, 2**60 + 1], ["a"])]).most_probable() == {"a": 1}
 
 
-def test_entries_that_fit_in_no_slice_come_with_a_warning():
+def test_entries_that_fit_in_no_slice_come_with_a_warning(monkeypatch):
     model = tn.MarkovNetwork([tn.Tensor([2**9000, 2**9001], ["a"]), tn.Tensor([3, 2], ["a"])])
+    with tn.resources(memory=200):
+        assert model.most_probable() == {"a": 1}  # within the buffers, so exact and quiet
+    monkeypatch.setattr(choosing, "_BUFFER_BYTES", 0)
     with tn.resources(memory=200), pytest.warns(TnformalWarning, match="rounded logarithms"):
         assert model.most_probable() == {"a": 1}
     with tn.resources(memory=200), pytest.warns(TnformalWarning, match="more memory than the limit"):
