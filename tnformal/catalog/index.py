@@ -51,13 +51,15 @@ class Entry:
 class Erratum:
     """A place where the printed paper needs mending, and the ids of the entries that it concerns.
 
-    One that no finite input can show has an `argument` in place of a run.
+    One that no finite input can show has an `argument` in place of a run. `kind` is its class: "false",
+    "missing hypothesis", "typo" or, the mildest, "wording". The letter of an id is only part of its name.
     """
 
     id: str
     concerns: tuple[str, ...]
     summary: str
     argument: str | None = None
+    kind: str = "wording"
 
 
 @dataclass(frozen=True)
