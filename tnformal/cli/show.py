@@ -8,6 +8,7 @@ from dataclasses import asdict
 from paper_examples.terminal import paragraph, table, width
 from tnformal import catalog
 from tnformal.cli.result import Result
+from tnformal.cli.settings import parameter_facts, parameter_record
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Result:
     entry = catalog.find(" ".join(arguments.id))
-    return Result(asdict(entry), _lines(entry))
+    return Result(asdict(entry) | parameter_record(entry), _lines(entry))
 
 
 def _lines(entry: catalog.Entry) -> Iterator[str]:
@@ -30,7 +31,8 @@ def _lines(entry: catalog.Entry) -> Iterator[str]:
         "Coq": entry.coq,
         "uses": ", ".join(entry.uses),
         "used by": ", ".join(other.id for other in catalog.entries() if entry.id in other.uses),
-        **{f"erratum {e.id}": e.summary for e in catalog.errata() if e.id in entry.errata},
+        **{f"erratum {e.id}": f"({e.kind}) {e.summary}" for e in catalog.errata() if e.id in entry.errata},
+        **parameter_facts(entry),
         "check it": f"{command} {entry.id}",
         "run its errata": f"tnformal errata {entry.id}" if entry.errata else None,
     }
