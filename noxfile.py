@@ -40,10 +40,14 @@ def proofs(session: nox.Session) -> None:
 
 @nox.session(default=False)
 def coq(session: nox.Session) -> None:
-    """Build the Coq proofs from nothing, and check that each result is there and assumes nothing unlisted."""
+    """Build the Coq proofs from nothing, check what they assume, and have Coq judge the library's results."""
     install(session, "test")
-    session.run("python", "-m", "tests.coq")
-    session.run("pytest", "-q", "-n", "2", "--noconftest", "tests/coq/test_faults.py")
+    with TemporaryDirectory() as build:
+        session.run("python", "-m", "tests.coq", build)
+        session.run("python", "-m", "tests.coq.judging", build)
+        faults = sorted(Path("tests/coq").glob("test_*.py"))
+        options = ["-q", "-n", "2", "--dist", "loadfile", "--noconftest"]
+        session.run("pytest", *options, *faults, env={"COQ_BUILD": build})
 
 
 @nox.session

@@ -1,12 +1,12 @@
 """Each headline property fails, with its usual cases, once a plausible mistake is made in the library."""
 
 import importlib
-import inspect
 import itertools
 
 import pytest
 from hypothesis import Phase, settings
 
+from tests.mistakes import plant
 from tnformal import contract
 from tnformal.errors import HypothesisError
 from tnformal.probabilistic.marginals import reciprocal
@@ -14,18 +14,7 @@ from tnformal.probabilistic.marginals import reciprocal
 
 @pytest.fixture
 def mistake(monkeypatch):
-    """Replace a piece of a library function's source, for all its callers, until the test ends."""
-
-    def make(path, right, wrong):
-        module, _, name = path.rpartition(".")
-        function = getattr(importlib.import_module(f"tnformal.{module}"), name)
-        source = inspect.getsource(function)
-        assert source.count(right) == 1, f"{path} has changed: say how it would make this mistake now"
-        scope = dict(function.__globals__)
-        exec(source.replace(right, wrong), scope)
-        monkeypatch.setattr(function, "__code__", scope[name].__code__)
-
-    return make
+    return lambda name: plant(name, monkeypatch)
 
 
 @pytest.fixture
@@ -49,17 +38,13 @@ FACTORS = (
 
 
 def test_hammersley_clifford_that_counts_shared_terms_twice(mistake, assert_caught):
-    mistake("probabilistic.hammersley_clifford.markov_factors", ", *taken]", "]")
+    mistake("Hammersley-Clifford that counts shared terms twice")
     # The function multiplies its factors back, and so refuses a distribution that the oracle calls Markov.
     assert_caught(*FACTORS, by=HypothesisError, match="does not factor")
 
 
 def test_hammersley_clifford_that_factors_any_distribution(mistake, assert_caught):
-    mistake(
-        "probabilistic.hammersley_clifford.markov_factors",
-        "not contract(factors, joint.names).is_close(joint)",
-        "False",
-    )
+    mistake("Hammersley-Clifford that factors any distribution")
     assert_caught(*FACTORS, by=pytest.fail.Exception, match="DID NOT RAISE")
 
 
@@ -67,16 +52,12 @@ SPLIT = "probabilistic.test_fisher_neyman", "test_factors_are_found_exactly_when
 
 
 def test_fisher_neyman_with_the_likelihood_for_the_posterior(mistake, assert_caught):
-    mistake(
-        "probabilistic.fisher_neyman.factorize", "contract(summary, heads)", "contract(summary, parameter)"
-    )
+    mistake("Fisher-Neyman with the likelihood for the posterior")
     assert_caught(*SPLIT)
 
 
 def test_fisher_neyman_that_takes_any_statistic_for_sufficient(mistake, assert_caught):
-    mistake(
-        "probabilistic.fisher_neyman.factorize", "not is_sufficient(joint, statistic, parameter)", "False"
-    )
+    mistake("Fisher-Neyman that takes any statistic for sufficient")
     assert_caught(*SPLIT, by=pytest.fail.Exception, match="DID NOT RAISE")
 
 
@@ -84,12 +65,12 @@ EXACTNESS = "probabilistic.test_local_marginals", "test_local_marginals_equal_th
 
 
 def test_belief_propagation_that_echoes_the_receivers_message(mistake, assert_caught):
-    mistake("foundations.messages.next_message", " if source != receiver", "")
+    mistake("belief propagation that echoes the receiver's message")
     assert_caught(*EXACTNESS)
 
 
 def test_belief_propagation_that_hears_one_neighbor_only(mistake, assert_caught):
-    mistake("foundations.messages.next_message", "*heard]", "*heard[:1]]")  # right on every chain
+    mistake("belief propagation that hears one neighbor only")
     assert_caught(*EXACTNESS)
 
 
@@ -97,17 +78,12 @@ SOUNDNESS = "logical.test_soundness", "test_every_message_covers_the_true_suppor
 
 
 def test_constraint_propagation_that_keeps_only_positive_entries(mistake, assert_caught):
-    mistake("logical.constraint_propagation.supports", "tensor.support().values", "tensor.values > 0")
+    mistake("constraint propagation that keeps only positive entries")
     assert_caught(*SOUNDNESS)
 
 
 def test_constraint_propagation_that_keeps_only_the_best_supported_states(mistake, assert_caught):
-    mistake(
-        "foundations.contraction.contract_support",
-        "return contract(TensorNetwork(supports, network.variables.values()), keep).support()",
-        "counts = contract(TensorNetwork(supports, network.variables.values()), keep)\n"
-        "    return counts.map(lambda count: 0 < count == counts.values.max())",
-    )
+    mistake("constraint propagation that keeps only the best supported states")
     assert_caught(*SOUNDNESS)
 
 
@@ -115,27 +91,17 @@ CONVERGENCE = "hybrid.test_moment_matching", "test_the_weights_converge_exactly_
 
 
 def test_moment_matching_that_ignores_the_hard_rules(mistake, assert_caught):
-    """The reading ν = 1 of the printed algorithm (erratum B4)."""
-    mistake(
-        "hybrid.moment_matching.moment_matching",
-        "*activations[:position], *activations[position + 1 :]",
-        "*(activations[k] for k in soft if k != position)",
-    )
+    mistake("moment matching that ignores the hard rules")
     assert_caught(*CONVERGENCE)
 
 
 def test_moment_matching_that_stops_once_one_weight_rests(mistake, assert_caught):
-    mistake("hybrid.moment_matching.moment_matching", "if all(", "if not soft or any(")
+    mistake("moment matching that stops once one weight rests")
     assert_caught(*CONVERGENCE)
 
 
 def test_algorithm_2_as_printed(mistake, assert_caught):
-    """It has no direction between two edges that share an input (erratum A1)."""
-    mistake(
-        "neural.wiring.feeding_edges",
-        "if node in producer))",
-        "if node in producer and set(inputs).isdisjoint(arrows[producer[node]][0])))",
-    )
+    mistake("Algorithm 2 as printed")
     assert_caught("neural.test_evaluation", "test_each_message_is_the_one_hot_of_the_node_values")
 
 

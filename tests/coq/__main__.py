@@ -1,4 +1,7 @@
-"""`python -m tests.coq` checks every Coq name of the catalog, and its instance."""
+"""`python -m tests.coq [BUILD]` checks every Coq name of the catalog, its instance, and the judges' theorems.
+
+The compiled proofs are left in the empty folder BUILD, if one is named.
+"""
 
 import sys
 import tomllib
@@ -7,19 +10,24 @@ from tempfile import TemporaryDirectory
 
 from tests.coq.assumptions import assumptions, faults
 from tests.coq.build import CoqError, build, require_coq
+from tests.coq.judging import judges
 from tnformal import catalog
 from tnformal.catalog.formal import SOURCES, instance_of
 
 
-def main(sources, theorems):
-    """Print a line for each id in `theorems`, which gives its Coq name, and return the exit status."""
+def main(sources, theorems, soundness=(), keep=None):
+    """Print a line for each id in `theorems`, which gives its Coq name, and return the exit status.
+
+    The theorems in `soundness` may assume nothing. They need no instance, as each accepted case is one.
+    """
     pairs = {item: (name, instance_of(name, sources)) for item, name in theorems.items()}
     axioms = tomllib.loads((sources / "axioms.toml").read_text(encoding="utf-8"))
     try:
         require_coq()
-        with TemporaryDirectory() as folder:
-            build(sources, Path(folder))
-            assumed = assumptions(Path(folder), [name for pair in pairs.values() for name in pair])
+        with TemporaryDirectory() as temporary:
+            folder = Path(keep or temporary)
+            build(sources, folder)
+            assumed = assumptions(folder, [*(name for pair in pairs.values() for name in pair), *soundness])
     except CoqError as error:
         print(error, file=sys.stderr)
         return 1
@@ -33,10 +41,14 @@ def main(sources, theorems):
             print(f"{item:12} ok  {theorem:{width}}  axioms: {counts[0]}, in its instance: {counts[1]}")
             passed += 1
     print(f"{passed} of {len(pairs)} are machine-checked.")
-    return int(passed < len(pairs))
+    unsound = {name: faults(name, assumed[name], {}) for name in soundness}
+    for name, found in unsound.items():
+        print(f"{'judge':12} {'FAILED' if found else 'ok'}  {name}", *found, sep="\n    ")
+    return int(passed < len(pairs) or any(unsound.values()))
 
 
 if __name__ == "__main__":
     listed = {entry.id: entry.coq for entry in catalog.entries() if entry.coq}
     # The paper uses this one without stating it, so the catalog has no entry for it.
-    sys.exit(main(SOURCES, listed | {"commutation": "TnFormal.contraction.commutation"}))
+    listed["commutation"] = "TnFormal.contraction.commutation"
+    sys.exit(main(SOURCES, listed, [judge.theorem for judge in judges().values()], *sys.argv[1:2]))

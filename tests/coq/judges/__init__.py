@@ -1,0 +1,1 @@
+"""Each module here defines one `JUDGE`, and is found by its place."""
