@@ -1,8 +1,8 @@
 (** Coq's real numbers are an ordered field in MathComp's sense, so every theorem in this folder holds for
     them, and their logarithm has the two properties that Theorem 11 asks for.
 
-    This file rests on the standard library's axioms: those of the reals, and classical choice. No theorem
-    of the paper depends on it. *)
+    This file rests on the standard library's axioms: those of the reals, and classical choice. Of the
+    paper's results, only the convergence of Algorithm 4 depends on it. *)
 
 From Coq Require Import Reals Lra Epsilon FunctionalExtensionality.
 From mathcomp Require Import all_ssreflect all_algebra.
