@@ -10,6 +10,7 @@ from tnformal.catalog.formal import SOURCES, instance_of, source_of, statement_o
 
 RESULTS = [entry for entry in catalog.entries() if entry.kind in ("theorem", "lemma", "corollary")]
 NAMES = {entry.id: entry.id.replace("-", "_") for entry in RESULTS} | {"algorithm-3": "algorithm_3_ends"}
+NAMES["algorithm-4"] = "algorithm_4"
 each_checked = pytest.mark.parametrize("entry", list(map(catalog.find, NAMES)), ids=list(NAMES))
 
 
@@ -35,13 +36,13 @@ def test_no_section_adds_a_hypothesis_that_the_statement_hides(entry):
     assert " ".join(declared) in (
         "{R : realFieldType} {V : finType} {dom : V -> finType}",
         "{R : realFieldType} {V : finType}",
+        "",
     )
 
 
-def test_only_the_instance_with_real_logarithms_may_use_axioms():
-    assert list(tomllib.loads((SOURCES / "axioms.toml").read_text(encoding="utf-8"))) == [
-        "theorem_11_instance"
-    ]
+def test_only_the_statements_on_real_logarithms_may_use_axioms():
+    axioms = tomllib.loads((SOURCES / "axioms.toml").read_text(encoding="utf-8"))
+    assert list(axioms) == ["theorem_11_instance", "algorithm_4", "algorithm_4_instance"]
 
 
 def test_a_statement_is_cut_by_its_whole_name(tmp_path):
