@@ -13,6 +13,8 @@ Value: TypeAlias = tuple[Array, Any]
 CHUNK = 1 << 18
 """Entries in a temporary that is built piece by piece."""
 
+_LONG_INNER_PRODUCT = 4096
+
 
 class Arithmetic(Protocol):
     """Numbers with a product and a sum, held in arrays that numpy can transpose and reshape."""
@@ -38,7 +40,7 @@ def matmul(left: Array, right: Array) -> Array:
     _, rows, terms = left.shape
     if terms == 1:
         return left * right
-    if rows == 1 == right.shape[2] and left.size > 4096 and left.dtype != object:
+    if rows == 1 == right.shape[2] and left.size > _LONG_INNER_PRODUCT and left.dtype != object:
         # Long inner products, often of strided views: einsum follows the memory, where BLAS would jump.
         return np.einsum("bmk,bkn->bmn", left, right)  # type: ignore[no-any-return]
     return left @ right

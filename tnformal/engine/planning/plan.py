@@ -18,6 +18,7 @@ from tnformal.errors import InputError
 
 _TAPED_PASSES = 3  # the reverse pass does two products for each one forward
 _PEAK_PER_COST = 9 * ENTRY_BYTES  # no array of a step has more entries than the step has multiplications
+_FEW_STATES = 4096  # up to here a plan is neither pruned nor searched for
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
         not taped
         and len(skeleton.scopes) <= 32
         and len(skeleton.dims) <= 16
-        and math.prod(skeleton.dims) <= 4096
+        and math.prod(skeleton.dims) <= _FEW_STATES
     ):
         return reduced, within_limits(_small_plan(skeleton), taped)
     passes = _TAPED_PASSES if taped else 1

@@ -16,12 +16,13 @@ from tnformal.engine.planning.tree import Merges, Tree, measure, merges_from_ord
 _LOAD_PER_MOVE = 600  # with this, the search takes about a third as long as the contraction
 _MAX_MOVES = 12_000_000
 _MIN_MOVES = 2000
+_ANY_ORDER_STATES = 256
 _RESCUE = 2**12  # annealing seldom gains more than this factor
 
 
 def first_order(skeleton: Skeleton) -> Elimination:
     """Return the order with which the search starts."""
-    if len(skeleton.dims) <= 10 and (states := math.prod(skeleton.dims)) <= 256:
+    if len(skeleton.dims) <= 10 and (states := math.prod(skeleton.dims)) <= _ANY_ORDER_STATES:
         # Any order is cheaper than choosing one.
         order = [label for label, dim in enumerate(skeleton.dims) if dim > 1 and label not in skeleton.output]
         return Elimination(order, states, 0)
