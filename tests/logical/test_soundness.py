@@ -1,4 +1,5 @@
 import itertools
+from fractions import Fraction
 
 import pytest
 from hypothesis import given
@@ -10,7 +11,7 @@ from tnformal import strategies
 from tnformal.errors import UnknownNameError
 from tnformal.foundations import Message
 from tnformal.logical import constraint_propagation, local_supports, possible_states
-from tnformal.strategies.foundations import NONNEGATIVE_ENTRIES
+from tnformal.strategies.foundations import EXTREME_FLOATS, NONNEGATIVE_ENTRIES
 
 
 @pytest.mark.paper("theorem-9")
@@ -21,6 +22,14 @@ def test_every_message_covers_the_true_support(network, schedule):
     for message in constraint_propagation(network, schedule=schedule):
         way = message.sender, message.receiver
         assert truth[way] <= propagation.allowed(message.tensor, shared[way])
+
+
+@pytest.mark.paper("theorem-9")
+@given(strategies.constraint_networks(max_variables=3, max_edges=3, weights=EXTREME_FLOATS))
+def test_no_state_is_lost_to_tiny_or_huge_floats(network):
+    exact = [tensor.map(Fraction) for tensor in network.tensors]  # the oracle's floats would underflow
+    for message in constraint_propagation(network):
+        assert propagation.true_support(exact, message.tensor.names) <= propagation.allowed(message.tensor)
 
 
 @pytest.mark.paper("theorem-9")

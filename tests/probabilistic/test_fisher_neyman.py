@@ -1,8 +1,11 @@
+import re
+
 import pytest
 from hypothesis import given
 
 from tests.oracle import core
 from tests.oracle import probabilistic as oracle
+from tests.probabilistic.test_sufficiency import meets_the_definition, names
 from tnformal import Tensor, Variable, normalize
 from tnformal.errors import HypothesisError, InputError
 from tnformal.foundations import Statistic
@@ -13,16 +16,16 @@ CONSTANT = Statistic.from_functions({"Y": lambda x: 0}, [Variable("X")])
 
 
 @pytest.mark.paper("theorem-2")
-@given(parametric_models())
+@given(parametric_models(max_parameters=2))
 def test_factors_are_found_exactly_when_the_statistic_is_sufficient(model):
-    joint, statistic, _ = model
-    if oracle.is_sufficient(joint, statistic, "Z0"):
+    joint, statistic, parameters = model
+    if meets_the_definition(*model):
         activation, base_measure = factorize(*model)
-        assert activation.variables == (*statistic.heads, model.parameter)
+        assert activation.variables == (*statistic.heads, *parameters)
         assert set(base_measure.variables) == set(statistic.arguments)
         assert core.contract([activation, *statistic.cores, base_measure], joint.names) == core.entries(joint)
     else:
-        with pytest.raises(HypothesisError, match=r"not sufficient for \['Z0'\]"):
+        with pytest.raises(HypothesisError, match=re.escape(f"not sufficient for {names(parameters)}")):
             factorize(*model)
 
 

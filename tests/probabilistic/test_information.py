@@ -6,6 +6,7 @@ import sympy
 from hypothesis import given
 
 from tests.oracle import probabilistic as oracle
+from tests.probabilistic.test_sufficiency import meets_the_definition, names
 from tnformal import Tensor
 from tnformal.errors import HypothesisError
 from tnformal.probabilistic import factorize, information_loss, mutual_information
@@ -21,18 +22,16 @@ def has_factors(model):
 
 
 @pytest.mark.paper("theorem-11")
-@given(parametric_models())
+@given(parametric_models(max_parameters=2))
 def test_no_loss_sufficiency_and_factorization_agree(model):
     joint, statistic, _ = model
-    sample, heads = (
-        [variable.name for variable in group] for group in (statistic.arguments, statistic.heads)
-    )
-    whole = oracle.mutual_information(joint, ["Z0"], sample)
-    kept = oracle.mutual_information([joint, *statistic.cores], ["Z0"], heads)
+    sample, heads, parameters = map(names, (statistic.arguments, statistic.heads, model.parameter))
+    whole = oracle.mutual_information(joint, parameters, sample)
+    kept = oracle.mutual_information([joint, *statistic.cores], parameters, heads)
     loss = information_loss(*model)
     assert loss == pytest.approx(whole - kept, abs=1e-12)
     assert loss >= 0
-    assert (loss == 0) == oracle.is_sufficient(joint, statistic, "Z0") == has_factors(model)
+    assert (loss == 0) == meets_the_definition(*model) == has_factors(model)
 
 
 @given(independence_queries(max_given=1))

@@ -1,3 +1,5 @@
+import itertools
+
 import pytest
 import sympy
 from hypothesis import given
@@ -12,10 +14,19 @@ from tnformal.probabilistic import is_sufficient, minimal_sufficient_statistic
 from tnformal.strategies import parametric_models
 
 
+def names(variables):
+    return [variable.name for variable in variables]
+
+
+def meets_the_definition(joint, statistic, parameters):
+    groups = statistic.arguments, parameters, statistic.heads
+    return oracle.is_independent([joint, *statistic.cores], *map(names, groups))
+
+
 @pytest.mark.paper("definition-15")
-@given(parametric_models())
+@given(parametric_models(max_parameters=2))
 def test_sufficiency_equals_its_definition(model):
-    assert is_sufficient(*model) == oracle.is_sufficient(model.joint, model.statistic, "Z0")
+    assert is_sufficient(*model) == meets_the_definition(*model)
 
 
 @pytest.mark.paper("definition-15")
@@ -27,16 +38,18 @@ def test_refining_a_sufficient_statistic_keeps_it_so(model, data):
 
 
 @pytest.mark.paper("definition-15")
-@given(parametric_models())
+@given(parametric_models(max_parameters=2))
 def test_the_minimal_statistic_has_one_value_for_each_posterior(model):
-    minimal = minimal_sufficient_statistic(model.joint, "Z0")
-    assert oracle.is_sufficient(model.joint, minimal, "Z0")
-    sample = [variable.name for variable in minimal.arguments]
-    posterior = core.normalize(model.joint, ["Z0"], sample)
+    parameters = names(model.parameter)
+    minimal = minimal_sufficient_statistic(model.joint, parameters)
+    assert meets_the_definition(model.joint, minimal, model.parameter)
+    sample = names(minimal.arguments)
+    posterior = core.normalize(model.joint, parameters, sample)
+    states = list(itertools.product(*(variable.states for variable in model.parameter)))
     possible = [x for x, p in core.contract(model.joint, sample).items() if p]
-    distinct = {tuple(posterior[z, *x] for z in model.parameter.states) for x in possible}
+    distinct = {tuple(posterior[z + x] for z in states) for x in possible}
     assert minimal.heads[0].dimension == len(distinct)
-    assert minimal_sufficient_statistic(0.1 * model.joint, "Z0").encoding == minimal.encoding
+    assert minimal_sufficient_statistic(0.1 * model.joint, parameters).encoding == minimal.encoding
 
 
 def test_the_minimal_statistic_of_symbols_and_of_close_floats():

@@ -79,6 +79,21 @@ def test_sufficiency_is_often_true_and_often_false():
     assert seen["sufficient with zeros"] > 0.05
 
 
+def test_a_statistic_may_be_sufficient_for_the_first_parameter_and_not_for_the_second():
+    def traits(model):
+        verdicts = [oracle.is_sufficient(model.joint, model.statistic, z.name) for z in model.parameter]
+        return {
+            "valid": oracle.is_distribution(model.joint),
+            "one": len(verdicts) == 1,
+            "both": verdicts == [True, True],
+            "first only": verdicts == [True, False],
+        }
+
+    seen = shares(strategies.parametric_models(max_parameters=2), traits)
+    assert seen["valid"] == 1
+    assert min(seen["one"], seen["both"], seen["first only"]) > 0.02
+
+
 def test_exponential_families_have_members_and_reach_zeros_and_negative_values():
     def traits(family):
         base = core.contract(family.base_measure, family.statistic.arguments).values()

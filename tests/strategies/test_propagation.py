@@ -3,7 +3,9 @@ from collections import Counter
 from hypothesis import given
 
 from tests.oracle import propagation
+from tests.strategies.test_probabilistic import shares
 from tnformal import strategies
+from tnformal.strategies.foundations import EXTREME_FLOATS
 
 
 def test_constraint_networks_are_non_negative_and_give_propagation_work():
@@ -24,3 +26,20 @@ def test_constraint_networks_are_non_negative_and_give_propagation_work():
 
     count()
     assert min(seen.values()) >= 0.05 * seen["cases"], seen
+
+
+def test_weights_replace_the_entries_that_are_not_zero():
+    def traits(network):
+        entries = {entry for tensor in network.tensors for entry in tensor.values.ravel().tolist()}
+        return {
+            "valid": all(isinstance(entry, float) for entry in entries - {0}) and min(entries) >= 0,
+            "zeros": 0 in entries,
+            "tiny": any(0 < entry < 1e-290 for entry in entries),
+            "huge": max(entries) > 1e290,
+        }
+
+    seen = shares(
+        strategies.constraint_networks(max_variables=2, max_edges=2, weights=EXTREME_FLOATS), traits
+    )
+    assert seen["valid"] == 1
+    assert min(seen["zeros"], seen["tiny"], seen["huge"]) > 0.2

@@ -19,6 +19,14 @@ POSITIVE_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from(_POSITIVE)
 NONNEGATIVE_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from((*_POSITIVE, 0, 0))
 SIGNED_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from((*_POSITIVE, 0, -1, -2, Fraction(-3, 4)))
 BOOLEAN_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from((1, 0, 1))
+# Positive floats out to both ends of float64, so that products over- and underflow.
+EXTREME_FLOATS: st.SearchStrategy[Entry] = st.sampled_from(
+    (1.0, 1e-13, 1e13, 0.3, 7e-300, 3e300, 5e-324, 1.7e308)
+)
+# Integers that floats cannot tell apart, in both signs, so that sums lose their leading digits.
+CANCELLING_ENTRIES: st.SearchStrategy[Entry] = st.sampled_from(
+    (1, -1, 2**130, -(2**130), 2**130 + 3**40, -(2**130) + 5**25)
+)
 
 
 @st.composite

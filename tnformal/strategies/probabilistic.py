@@ -9,7 +9,7 @@ from tnformal.engine import Entry
 from tnformal.foundations import Hypergraph, Statistic, Tensor, Variable, contract, normalize, one_hot
 from tnformal.foundations.variable import State, names_of
 from tnformal.probabilistic import ExponentialFamily, MarkovNetwork, clique_closure
-from tnformal.strategies.arguments import reads_lists
+from tnformal.strategies.arguments import reads_lists, require_range
 from tnformal.strategies.foundations import (
     NONNEGATIVE_ENTRIES,
     hypergraphs,
@@ -34,7 +34,7 @@ class ParametricModel(NamedTuple):
 
     joint: Tensor
     statistic: Statistic
-    parameter: Variable
+    parameter: Variable | tuple[Variable, ...]
 
 
 @reads_lists
@@ -89,25 +89,37 @@ def independence_queries(
 
 @st.composite
 def parametric_models(
-    draw: st.DrawFn, *, sufficient: bool = False, entries: st.SearchStrategy[Entry] = NONNEGATIVE_ENTRIES
+    draw: st.DrawFn,
+    *,
+    sufficient: bool = False,
+    entries: st.SearchStrategy[Entry] = NONNEGATIVE_ENTRIES,
+    max_parameters: int = 1,
 ) -> ParametricModel:
-    """Models with a parameter `Z0`. The statistic is sufficient in about half, or in all if `sufficient`."""
+    """Models with a parameter `Z0`. The statistic is sufficient in about half, or in all if `sufficient`.
+
+    With `max_parameters` above 1, `parameter` is a tuple `Z0`, `Z1`, ..., and the sample may ignore some.
+    """
+    require_range("parameters", 1, max_parameters)
     sample = draw(variable_lists(max_size=1, min_dimension=2, max_dimension=4))
     sample += draw(variable_lists(min_size=0, max_size=1, max_dimension=2, prefix="W"))
-    (parameter,) = draw(variable_lists(max_size=1, min_dimension=2, prefix="Z"))
+    parameters = draw(variable_lists(max_size=max_parameters, min_dimension=2, prefix="Z"))
     statistic = draw(statistics(sample, max_values=2))
-    state = draw(_states([*sample, parameter]))
+    state = draw(_states([*sample, *parameters]))
+    coupled = parameters
+    if len(parameters) > 1:
+        coupled = draw(st.sampled_from([parameters[1:], parameters, parameters[:-1]]))
     if sufficient or draw(st.sampled_from([False, True, False])):
-        activation = draw(tensors([*statistic.heads, parameter], entries=entries))
-        coupling = contract([activation, statistic.encoding], [*sample, parameter])
-        if coupling[state] == 0:  # raising the whole activation keeps the coupling a function of the heads
+        activation = draw(tensors([*statistic.heads, *coupled], entries=entries))
+        coupling = contract([activation, statistic.encoding], [*sample, *coupled])
+        if coupling[{name: state[name] for name in coupling.names}] == 0:
+            # Raising the whole activation keeps the coupling a function of the heads.
             coupling = coupling.map(lambda entry: entry + 1)
     else:
-        (coupling,) = draw(_factors([[*sample, parameter]], state, entries))
-    factors = [coupling, *draw(_factors([sample], state, entries))]
-    return ParametricModel(
-        normalize(factors, draw(st.permutations(coupling.variables))), statistic, parameter
-    )
+        (coupling,) = draw(_factors([[*sample, *coupled]], state, entries))
+    ignored = [[parameter] for parameter in parameters if parameter not in coupled]
+    factors = [coupling, *draw(_factors([sample, *ignored], state, entries))]
+    joint = normalize(factors, draw(st.permutations([*sample, *parameters])))
+    return ParametricModel(joint, statistic, parameters[0] if max_parameters == 1 else tuple(parameters))
 
 
 @st.composite

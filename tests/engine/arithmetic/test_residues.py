@@ -11,6 +11,7 @@ from tests.oracle import core
 from tnformal import strategies
 from tnformal.engine.arithmetic import choosing
 from tnformal.engine.arithmetic.residues import Residues, primes, rebuild
+from tnformal.strategies.foundations import CANCELLING_ENTRIES
 
 MODULI = list(itertools.islice(primes(), 5))
 HALF = math.prod(MODULI) // 2
@@ -37,7 +38,7 @@ def test_long_sums_of_large_residues_are_not_rounded(terms):
     assert found.tolist() == (expected @ expected % prime).ravel().tolist()
 
 
-@given(strategies.networks(entries=HUGE), st.integers(0, 2))
+@given(strategies.networks(entries=HUGE) | strategies.networks(entries=CANCELLING_ENTRIES), st.integers(0, 2))
 def test_signed_and_huge_entries_are_contracted_by_residues(network, outputs):
     names = list(network.variables)[:outputs]
     with pytest.MonkeyPatch.context() as patch:
