@@ -28,7 +28,7 @@ ROUNDING = Fraction(1, 10**12)
 def exactly(entry):
     if hasattr(entry, "man_exp"):
         mantissa, exponent = entry.man_exp
-        return int(mantissa) * Fraction(2) ** exponent
+        return int(mantissa) * Fraction(2) ** exponent * (-1 if entry < 0 else 1)
     return Fraction(entry)
 
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import chdtrc
 
 from tnformal import MarkovNetwork, Tensor, resources
 from tnformal.errors import ZeroProbabilityError
@@ -36,3 +37,23 @@ def test_batches_fit_the_memory_differ_and_follow_the_seed():
 def test_no_draw_at_all_still_needs_a_distribution():
     with pytest.raises(ZeroProbabilityError):
         list(sample_batches(MODEL.given({"A": 0, "B": 1}), 0, seed=0))
+
+
+def assert_fits(counts, shares):
+    """Pearson's test, on both sides: a right sampler fails it about twice in 10^9 times."""
+    expected = shares * counts.sum()
+    assert 1e-9 < chdtrc(counts.size - 1, ((counts - expected) ** 2 / expected).sum()) < 1 - 1e-9
+
+
+@pytest.mark.parametrize("sliced", [False, True])
+def test_many_draws_scatter_as_independent_ones_do(sliced):
+    """The rows are nearly alike, so slices that shared their random numbers would all err the same way."""
+    table = 1 + np.random.default_rng(0).random((24, 32)) / 20
+    model, shares = MarkovNetwork([Tensor(table, ["A", "B"])]), table / table.sum()
+    with resources(memory=4000 if sliced else None):
+        plan = model.plan("map")
+    assert (plan.slices > 1) == sliced
+    drawn = model.sample(300_000, seed=0, plan=plan)
+    counts = np.bincount(32 * drawn["A"] + drawn["B"], minlength=table.size).reshape(table.shape)
+    for summed in (), 0, 1:
+        assert_fits(counts.sum(summed), shares.sum(summed))
