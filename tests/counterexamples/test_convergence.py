@@ -33,6 +33,19 @@ def test_the_means_may_converge_while_the_weights_do_not():
         assert [models[k].probability(f) for f in formulas] == [Rational(k + 1, 2 * k + 1), HALF]
 
 
+def test_the_rate_is_no_better_than_geometric():
+    steps = moment_matching(["a or b", "a", "b"], [1, Rational(3, 4), Rational(3, 4)])
+    models = {step.sweep: step.model for step in islice(steps, 1 + 5 * 2)}
+    assert [exp(models[k].weights[2]) for k in range(6)] == [Rational(2 * 9**k, 9**k + 1) for k in range(6)]
+
+
+def test_other_hard_formulas_may_be_as_good():
+    (start,) = moment_matching(["a", "a or b"], [1, 1])
+    fewer = HybridLogicNetwork(["a", "a or b"], hard={0: 1})
+    assert start.model.hard == {0: 1, 1: 1}
+    assert fewer.distribution().values.tolist() == start.model.distribution().values.tolist()
+
+
 def test_of_two_equal_formulas_the_first_takes_all_the_weight():
     *_, last = moment_matching(["a", "a"], [Rational(3, 4)] * 2)
     assert (last.sweep, last.model.weights) == (2, (log(3), 0))

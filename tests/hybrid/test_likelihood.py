@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.oracle import hybrid
 from tnformal import HybridLogicNetwork, strategies
 from tnformal.errors import DimensionError, EntryError, InputError, UnknownNameError
-from tnformal.hybrid import empirical_means, loss
+from tnformal.hybrid import empirical_means, loss, moment_matching
 
 
 @pytest.mark.paper("algorithm-4")
@@ -18,6 +18,29 @@ def test_the_loss_is_the_negative_log_likelihood(model, data):
     means = empirical_means(model.formulas, columns)
     assert means == hybrid.means(model.formulas, columns)
     assert loss(model, means) == pytest.approx(hybrid.loss(model, columns))
+
+
+@pytest.mark.paper("algorithm-4")
+@given(strategies.learning_problems(), st.data())
+def test_no_other_hard_formulas_make_the_data_more_likely(problem, data):
+    formulas, columns = problem
+    weights = [data.draw(st.floats(-2, 2)) for _ in formulas]
+    start = next(moment_matching(formulas, empirical_means(formulas, columns), atoms=list(columns))).model
+    chosen, *rivals = (
+        HybridLogicNetwork(formulas, hard=hard, weights=weights, atoms=start.atoms)
+        for hard in [start.hard, *hybrid.hard_choices(formulas)]
+    )
+    least = hybrid.loss(chosen, columns)
+    assert least < math.inf
+    for rival in rivals:
+        if possible_states(rival) == possible_states(chosen):
+            assert hybrid.loss(rival, columns) == pytest.approx(least)
+        else:
+            assert hybrid.loss(rival, columns) > least + 1e-9
+
+
+def possible_states(model):
+    return {state for state, chance in hybrid.distribution(model).items() if chance}
 
 
 def test_no_rate_is_rounded_off_one():

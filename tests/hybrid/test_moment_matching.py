@@ -1,10 +1,11 @@
 import math
 from fractions import Fraction
-from itertools import pairwise, takewhile
+from itertools import dropwhile, pairwise, takewhile
 
+import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, example, given
 
 from tests.oracle import hybrid
 from tnformal import strategies
@@ -17,6 +18,9 @@ from tnformal.errors import (
     ZeroProbabilityError,
 )
 from tnformal.hybrid import has_finite_weights, moment_matching
+from tnformal.logical import atom
+
+A, B = atom("a"), atom("b")
 
 
 def first_sweeps(count, formulas, means, **options):
@@ -57,6 +61,34 @@ def test_the_weights_converge_exactly_when_a_network_matches(problem):
         weights = {step.sweep: step.model.weights for step in steps}
         first, second = math.dist(weights[8], weights[16]), math.dist(weights[16], weights[32])
         assert second > max(0.1, 0.8 * first)
+
+
+def rate_near(model):
+    """By how much a sweep shrinks a small error: it is Gauss-Seidel's method on the covariance matrix."""
+    soft = [k for k in range(len(model.formulas)) if k not in model.hard]
+    covariance = np.array(hybrid.covariance(model), dtype=float)[np.ix_(soft, soft)]
+    sweep = -np.linalg.solve(np.tril(covariance), np.triu(covariance, 1))
+    # Each dependence among the formulas adds the eigenvalue 1, in a direction that no step takes.
+    return np.sort(abs(np.linalg.eigvals(sweep)))[np.linalg.matrix_rank(covariance, tol=1e-9) - 1]
+
+
+@pytest.mark.paper("algorithm-4")
+@given(strategies.learning_problems())
+@example(([A, B, A & B], {"a": [0, 0, 1, 1, 1], "b": [0, 1, 0, 1, 1]}))
+@example(([A, A & B, A & ~B], {"a": [0, 1, 1, 1], "b": [0, 0, 1, 1]}))
+def test_the_weights_near_their_limit_at_a_geometric_rate(problem):
+    formulas, columns = problem
+    means = hybrid.means(formulas, columns)
+    assume(any(0 < mean < 1 for mean in means) and hybrid.is_matchable(formulas, means))
+    models = {step.sweep: step.model for step in moment_matching(formulas, means, tolerance=1e-10)}
+    limit = models[max(models)]
+    assert [hybrid.probability(limit, formula) for formula in formulas] == pytest.approx(means, abs=1e-9)
+    rate = rate_near(limit)
+    assert rate < 0.99
+    # The rate is that of small errors, and a repeated eigenvalue may hold them back for a while.
+    errors = [math.dist(model.weights, limit.weights) for model in models.values()]
+    for k, error in enumerate(dropwhile(lambda error: error > 0.01, errors)):
+        assert error <= 0.1 * (rate + (1 - rate) / 10) ** k + 1e-12
 
 
 def test_the_marginal_is_taken_under_the_hard_rules():

@@ -37,6 +37,29 @@ def probability(model, formula, exp=math.exp):
     return Fraction(1) * favourable / sum(mass(model, state, exp) for state in space)
 
 
+def covariance(model):
+    """The covariances of the formulas' values, as a list of rows."""
+    joint = distribution(model)
+    truths = [(values(model.formulas, state), joint[tuple(state.values())]) for state in states(model.atoms)]
+    positions = range(len(model.formulas))
+    mean = [sum(chance * truth[k] for truth, chance in truths) for k in positions]
+    return [
+        [sum(chance * (t[j] - mean[j]) * (t[k] - mean[k]) for t, chance in truths) for k in positions]
+        for j in positions
+    ]
+
+
+def hard_choices(formulas):
+    """Every way to make some formulas hard, true or false, that leaves a state."""
+    space = states([atom for formula in formulas for atom in formula.atoms])
+    choices = {
+        tuple(itertools.compress(enumerate(values(formulas, state)), chosen))
+        for state in space
+        for chosen in itertools.product((0, 1), repeat=len(formulas))
+    }
+    return [dict(choice) for choice in sorted(choices)]
+
+
 def rows(columns):
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
