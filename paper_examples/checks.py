@@ -11,7 +11,7 @@ import tnformal as tn
 class Check:
     """One comparison.
 
-    Where the paper is wrong, `erratum` names the entry, `expected` is the corrected value, and `printed`
+    Where an erratum applies, `erratum` names it, `expected` is the corrected value, and `printed`
     is what the printed rule computes, or if `quoted`, a value that stands in the paper.
     """
 
@@ -43,7 +43,7 @@ def misprint(
     tolerance: float = 0.0,
     quoted: bool = False,
 ) -> Check:
-    """Compare with the corrected value where the paper prints a wrong rule, or if `quoted`, a wrong value."""
+    """Compare with the corrected value where the paper misprints a rule, or if `quoted`, a value."""
     return Check(name, corrected, computed, agree(corrected, computed, tolerance), erratum, printed, quoted)
 
 

@@ -1,16 +1,15 @@
 """Example 11: coin tosses are an exponential family of the head count.
 
-The canonical parameter is theta = ln(z / (1-z)). The base measure may be 1, but need not be (erratum A6).
+The canonical parameter is theta = ln(z / (1-z)). The base measure is chosen as 1 (see erratum A6).
 """
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import sympy
 
 import tnformal as tn
-from paper_examples.checks import Check, check, misprint
+from paper_examples.checks import Check, check
 from paper_examples.coins import bias, bits, coin_tosses, head_count
 from paper_examples.generic import check_tensor
 from paper_examples.report import main
@@ -20,15 +19,6 @@ from tnformal.probabilistic import ExponentialFamily, marginal
 def coin_exponential_family(d: int = 3) -> ExponentialFamily:
     """The exponential family of the head count among `d` tosses, with base measure 1."""
     return ExponentialFamily(head_count(d))
-
-
-def represents_a_toss(base_measure: Sequence[int]) -> bool:
-    """Whether an activation on the head count turns `base_measure` into one toss, for every bias."""
-    toss, encoding = coin_tosses(1, bias()), head_count(1).encoding
-    measure = tn.Tensor(base_measure, bits(1))
-    inverse = tn.contract([encoding, measure], "Y").map(lambda mass: sympy.Rational(1, mass) if mass else 0)
-    activation = tn.contract([toss, encoding, inverse], "Y")
-    return tn.contract([activation, encoding, measure], toss.names) == toss
 
 
 def run(d: int = 2, z: Any = None) -> list[Check]:
@@ -47,9 +37,6 @@ def run(d: int = 2, z: Any = None) -> list[Check]:
     powers = [z**k / (1 - z) ** k for k in range(d + 1)]
     partition = sympy.factor(tn.contract(member.network).item())
     elementary = tn.contract([tn.Tensor([1, sympy.exp(theta)], [bit]) for bit in bits(d)], names)
-
-    measures = [[1, 1], [1, 2]]
-    working = list(filter(represents_a_toss, measures))
     return [
         check_tensor(
             "the activation z^k (1-z)^(d-k) gives P", tosses, tn.contract([encoding, activation], names)
@@ -61,7 +48,6 @@ def run(d: int = 2, z: Any = None) -> list[Check]:
         check_tensor(
             "the network is a product of (1, exp theta)", elementary, tn.contract(member.network, names)
         ),
-        misprint("base measures that give one toss", "A6", [[1, 1]], measures, working, quoted=True),
     ]
 
 

@@ -8,7 +8,7 @@ import itertools
 import numpy as np
 
 import tnformal as tn
-from paper_examples.checks import Check, check, misprint
+from paper_examples.checks import Check, check
 from paper_examples.report import main
 from tnformal.errors import InputError
 from tnformal.neural import DecompositionHypergraph, Neuron, evaluation_network, function_network
@@ -73,12 +73,7 @@ def run(base: int = 3, digits: int = 2) -> list[Check]:
     """Check the size of the adder and its network, also for 1 and 3 digits, and do the paper's two sums."""
     graph = adder(base, digits)
     checks = [check("nodes, 4d", 4 * digits, len(graph.nodes)), check("edges, d", digits, len(graph.neurons))]
-    if base > 2:
-        checks.append(
-            misprint(
-                "states of the last carry", "B6", 2, base, graph.nodes[f"Y{digits}"].dimension, quoted=True
-            )
-        )
+    checks.append(check("states of the top digit, m", base, graph.nodes[f"Y{digits}"].dimension))
     checks += [
         check(f"wrong entries of the sum's encoding, d = {d}", 0, wrong_entries(base, d))
         for d in sorted({1, 3, digits})

@@ -8,13 +8,18 @@ import tnformal as tn
 from paper_examples.checks import Check, check
 from paper_examples.ex13_integer_sum import adder, digits_of, summands
 from paper_examples.report import main
+from tnformal.errors import InputError
 from tnformal.neural import directed_propagation, evaluate, evaluation_network, function_network
 from tnformal.probabilistic import is_tree, local_marginals
 
 
 def sum_network(first: int = 958, second: int = 67, base: int = 10, digits: int = 3) -> tn.TensorNetwork:
     """Return the adder's network with a one-hot encoding on each digit of the summands."""
-    return evaluation_network(adder(base, digits), summands(first, second, base, digits))
+    graph = adder(base, digits)
+    for name, number in ("first", first), ("second", second):
+        if isinstance(number, int) and number >= base**digits:
+            raise InputError(f"`{name}` must have at most {digits} digits in base {base}, unlike {number}")
+    return evaluation_network(graph, summands(first, second, base, digits))
 
 
 def digit_averages(base: int, digits: int) -> list[Fraction]:
@@ -38,6 +43,8 @@ def run(
     seed: int = 0,
 ) -> list[Check]:
     """Add `first` and `second`, then two random numbers of `long_digits` digits."""
+    if not isinstance(long_digits, int) or long_digits < 1:
+        raise InputError(f"`long_digits` must be an integer of at least 1, not {long_digits!r}")
     network = sum_network(first, second, base, digits)
     messages = list(directed_propagation(network))
     heard = {message.tensor.names[0]: message.tensor.values.tolist() for message in messages}

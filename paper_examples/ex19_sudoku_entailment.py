@@ -74,14 +74,14 @@ def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
         checks.append(check("the entailed atoms meet every rule", True, solved))
     if not sudoku.is_printed(n, given):
         return checks
-    drawn = [[1, 0, 3, 2], [0, 2, 0, 0], [0, 0, 4, 0], [4, 3, 0, 0]]
+    drawn = sudoku.Board([[1, 0, 3, 2], [0, 2, 0, 0], [0, 0, 4, 0], [4, 3, 0, 0]])
     printed_solutions = tn.contract(knowledge_base(printed_rules(n), given)).item()
     return [
         *checks,
         check("start", drawn, sudoku.board_of(n, given)),
         misprint("solutions that the rules give", "C3", printed_solutions, 1, solutions),
         check("atoms entailed, contradicted", (16, 48), (len(entailed), len(contradicted))),
-        check("solution", sudoku.SOLUTION, sudoku.board_of(n, entailed)),
+        check("solution", sudoku.Board(sudoku.SOLUTION), sudoku.board_of(n, entailed)),
     ]
 
 

@@ -81,7 +81,7 @@ def run(n: int = 2, start: Iterable[Atom] = START) -> list[Check]:
     ]
     if not sudoku.is_printed(n, given):
         return checks
-    solution = check("solution by Algorithm 3", sudoku.SOLUTION, sudoku.board_of(n, entailed))
+    solution = check("solution by Algorithm 3", sudoku.Board(sudoku.SOLUTION), sudoku.board_of(n, entailed))
     return [*first_deduction(network), solution, *checks]
 
 

@@ -3,7 +3,7 @@
 A maxterm has probability 1, and Theorem 10 finds that from the hard rule alone.
 """
 
-from typing import Any
+from typing import Annotated, Any
 
 from paper_examples.checks import Check, check
 from paper_examples.ex23_accounting_network import ATOMS, accounting_network
@@ -14,7 +14,7 @@ from tnformal.logical import Formula, all_of, count_models, models, parse
 MAXTERM = "not A1 or not A2 or not F"
 
 
-def run(formula: Formula | str = MAXTERM, theta: Any = None) -> list[Check]:
+def run(formula: Formula | str = MAXTERM, theta: Annotated[Any, "log(3)"] = None) -> list[Check]:
     """Decide the formula by its probability and by the hard rule. The weight is ln 3 by default."""
     import sympy
 

@@ -43,5 +43,5 @@ def check_tensor(name: str, expected: tn.Tensor, computed: tn.Tensor) -> Check:
     if max(len(describe(expected)), len(describe(computed))) <= _ROOM:
         return Check(name, expected, computed, expected.is_close(computed))
     pairs = zip(expected.values.flat, computed.values.flat, strict=True)
-    equal = sum(tn.Tensor(one).is_close(tn.Tensor(other)) for one, other in pairs)
+    equal = sum(bool(one == other) or tn.Tensor(one).is_close(tn.Tensor(other)) for one, other in pairs)
     return check(f"{name}: equal entries", expected.values.size, equal)

@@ -4,17 +4,17 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
-from inspect import signature
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import tnformal as tn
 from paper_examples.checks import Check
-from paper_examples.terminal import printable, table
-
-_HEADER = ["check", "paper", "computed", "result"]
+from paper_examples.parameters import Settings, settings_for, words_of
+from paper_examples.sudoku import Board
+from paper_examples.terminal import paragraph, printable, table
+from tnformal import catalog
+from tnformal.errors import InputError, LimitError
 
 
 class MismatchError(tn.TnformalError):
@@ -24,6 +24,8 @@ class MismatchError(tn.TnformalError):
 @dataclass(frozen=True, repr=False)
 class Report:
     """An example's checks as a table for a notebook.
+
+    `source` heads the expected values. For a run with other parameters, pass "expected".
 
     Raises
     ------
@@ -39,54 +41,61 @@ class Report:
     """
 
     checks: Sequence[Check]
+    source: str = "paper"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "checks", tuple(self.checks))
         if not self.checks:
             raise MismatchError("there are no checks to report")
         if failed := [check for check in self.checks if not check.ok]:
-            raise MismatchError(f"{len(failed)} of {len(self.checks)} checks fail:\n{checks_table(failed)}")
+            table = checks_table(failed, self.source)
+            raise MismatchError(f"{len(failed)} of {len(self.checks)} checks fail:\n{table}")
 
     def __repr__(self) -> str:
-        return checks_table(self.checks)
+        return checks_table(self.checks, self.source)
 
     def _repr_html_(self) -> str:
-        return html_table(_HEADER, (row for check in self.checks for row in _rows(check)))
+        return html_table(_header(self.source), (row for check in self.checks for row in _rows(check)))
 
 
-def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """Lay out rows of plain text, which neither the browser nor MathJax takes for markup."""
+def html_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """Lay out rows of boards and plain text, which neither the browser nor MathJax takes for markup."""
 
-    def line(tag: str, cells: Sequence[str]) -> str:
+    def content(cell: Any) -> str:
+        return cell._repr_html_() if isinstance(cell, Board) else escape(describe(cell))
+
+    def line(tag: str, cells: Sequence[Any]) -> str:
         start = f'<{tag} style="text-align: left">'
-        return "<tr>" + "".join(f"{start}{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+        return "<tr>" + "".join(f"{start}{content(cell)}</{tag}>" for cell in cells) + "</tr>"
 
     body = "".join(line("td", row) for row in rows)
     start = '<table class="report tex2jax_ignore mathjax_ignore">'
     return f"{start}<thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
 
 
-def main(run: Callable[[], Sequence[Check]]) -> None:
-    """Run an example with the paper's parameters, print its checks, and exit with 1 on a mismatch.
+def main(run: Callable[..., Sequence[Check]]) -> None:
+    """Run an example and print its checks. As a program, it takes its parameters from the command line.
 
-    As a program it takes no arguments, and exits with 2 if it is given any.
+    The exit status is 1 on a mismatch, 2 for a bad parameter, and 3 for one that is too large.
     """
-    if run.__module__ == "__main__" and sys.argv[1:]:
-        name = Path(sys.argv[0]).stem
-        parameters = ", ".join(f"{p.name}={p.default!r}" for p in signature(run).parameters.values())
-        print(
-            printable(f"error: {name} takes no arguments, but got {' '.join(sys.argv[1:])}."),
-            f"Pass parameters from Python: from paper_examples.{name} import run; run({parameters})",
-            sep="\n",
-            file=sys.stderr,
-        )
-        sys.exit(2)
+    try:
+        settings = settings_for(run, words_of(run, sys.argv[1:]) if run.__module__ == "__main__" else ())
+        checks = settings.checks()
+    except (InputError, LimitError) as error:
+        print(printable(f"error: {error}", sys.stderr), file=sys.stderr)
+        sys.exit(3 if isinstance(error, LimitError) else 2)
     heading = (sys.modules[run.__module__].__doc__ or run.__module__).partition("\n")[0]
-    checks = run()
-    print(printable(heading), checks_table(checks), sep="\n\n")
+    print(printable(heading), run_table(settings, checks), sep="\n\n")
     print(f"\n{sum(check.ok for check in checks)} of {len(checks)} checks agree.")
     if not reproduced(checks):
         sys.exit(1)
+
+
+def run_table(settings: Settings, checks: Sequence[Check]) -> str:
+    """Lay out the checks of a run. With changed parameters, its expected values are not the paper's."""
+    if not settings.changed:
+        return checks_table(checks)
+    return f"{paragraph(f'Parameters: {settings.words}')}\n\n{checks_table(checks, 'expected')}"
 
 
 def reproduced(checks: Sequence[Check]) -> bool:
@@ -94,17 +103,17 @@ def reproduced(checks: Sequence[Check]) -> bool:
     return bool(checks) and all(check.ok for check in checks)
 
 
-def checks_table(checks: Sequence[Check]) -> str:
+def checks_table(checks: Sequence[Check], source: str = "paper") -> str:
     """Lay out one row a check, and below a misprint a second row with its erratum and the corrected value.
 
     >>> from paper_examples.checks import check, misprint
     >>> print(checks_table([check("rank", 3, 3), misprint("models", "C4", 2, 3, 3)]))
     check           paper       computed  result
     rank            3           3         ok
-    models          as printed  2         misprint
+    models          as printed  2         typo
     ... erratum C4  3           3         ok
     """
-    return table(_HEADER, (row for check in checks for row in _rows(check)))
+    return table(_header(source), (list(map(describe, row)) for check in checks for row in _rows(check)))
 
 
 def describe(value: Any) -> str:
@@ -131,10 +140,14 @@ def describe(value: Any) -> str:
     return str(value)
 
 
-def _rows(check: Check) -> Iterator[list[str]]:
+def _header(source: str) -> list[str]:
+    return ["check", source, "computed", "result"]
+
+
+def _rows(check: Check) -> Iterator[list[Any]]:
     name = check.name
     if check.erratum:
-        printed = describe(check.printed)
-        yield [name, *([printed, ""] if check.quoted else ["as printed", printed]), "misprint"]
+        (kind,) = (erratum.kind for erratum in catalog.errata() if erratum.id == check.erratum)
+        yield [name, *([check.printed, ""] if check.quoted else ["as printed", check.printed]), kind]
         name = f"... erratum {check.erratum}"
-    yield [name, describe(check.expected), describe(check.computed), "ok" if check.ok else "MISMATCH"]
+    yield [name, check.expected, check.computed, "ok" if check.ok else "MISMATCH"]

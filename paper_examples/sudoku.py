@@ -35,6 +35,23 @@ COLUMN = "I(:,:,{2},{3},{4})"
 SQUARE = "I({0},:,{2},:,{4})"
 
 
+class Board(list[list[int]]):
+    """Rows of numbers, with 0 for an empty cell, which a notebook draws as a grid."""
+
+    def _repr_html_(self) -> str:
+        n = math.isqrt(len(self))
+
+        def cell(row: int, column: int) -> str:
+            top, left = (1 if k % n else 2 for k in (row, column))
+            lines = f"border: solid currentColor; border-width: {top}px 1px 1px {left}px"
+            size = "width: 2em; height: 2em; padding: 0; text-align: center; vertical-align: middle"
+            return f'<td style="{lines}; {size}">{self[row][column] or ""}</td>'
+
+        rows = "".join(f"<tr>{''.join(cell(r, c) for c in range(n * n))}</tr>" for r in range(n * n))
+        frame = "border: 2px solid currentColor; border-collapse: collapse; width: auto; margin: 0.2em 0"
+        return f'<table class="board" style="{frame}">{rows}</table>'
+
+
 def atoms(n: int) -> list[Atom]:
     """Return the n^6 atoms."""
     if not isinstance(n, int) or n < 1:
@@ -92,9 +109,9 @@ def sudoku_network(n: int = 2, start: Iterable[Atom] = START) -> tn.TensorNetwor
     return tn.TensorNetwork({tensor.names: tensor for tensor in tensors})
 
 
-def board_of(n: int, holding: Iterable[Atom]) -> list[list[int]]:
+def board_of(n: int, holding: Iterable[Atom]) -> Board:
     """Write atoms into a board, with 0 for an empty cell."""
-    board = [[0] * n**2 for _ in range(n**2)]
+    board = Board([0] * n**2 for _ in range(n**2))
     for r0, r1, c0, c1, i in sorted(holding):
         board[r0 * n + r1][c0 * n + c1] = i + 1
     return board

@@ -8,7 +8,11 @@ from paper_examples.checks import agree
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """Three answers to `question`. The `right` one comes from `source`, which uses neither form."""
+    """Three answers to `question`. The `right` one comes from `source`, which uses neither form.
+
+    Where the paper's words do not fix a computation, `reading` says what we put in to get `printed`. That
+    value is then not the paper's, and `labels` does not call it so.
+    """
 
     question: str
     printed: Any
@@ -16,6 +20,12 @@ class Comparison:
     right: Any
     source: str
     tolerance: float = 0.0
+    reading: str | None = None
+
+    @property
+    def labels(self) -> tuple[str, str]:
+        """What to call `printed` and `corrected` before a reader."""
+        return ("if so read", "best reading") if self.reading else ("as printed", "corrected")
 
     @property
     def ok(self) -> bool:

@@ -25,12 +25,13 @@ def printed_adder(base: int, digits: int) -> list[tn.Tensor]:
 
 
 def ends_of_the_adder() -> Iterator[Comparison]:
-    """B6: the top digit is declared with m states and produced with 2; and one digit gets two edges."""
+    """B6: the top digit has m states, of which the last carry uses 2; and one digit would get two edges."""
     base, digits = 3, 2
     graph = adder(base, digits)
     ends = [variable.name for variable in graph.outputs + graph.inputs]
     yield Comparison(
         question=f"For m = {base} and d = {digits}, how many entries has the contracted network?",
+        reading="the last carry keeps its two states, and is not taken for a digit",
         printed=tn.contract(printed_adder(base, digits), ends).values.size,
         corrected=tn.contract(function_network(graph), ends).values.size,
         right=base ** (3 * digits + 1),

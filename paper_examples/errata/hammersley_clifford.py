@@ -3,12 +3,18 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations
 
 import tnformal as tn
+from paper_examples.coins import bits
 from paper_examples.errata.comparison import Comparison
-from paper_examples.ex06_independent_bits import parity_distribution, product_of_marginals
-from tnformal.probabilistic import conditional, interaction_terms, is_independent, marginal
+from tnformal.probabilistic import (
+    conditional,
+    interaction_terms,
+    is_conditionally_independent,
+    is_independent,
+    marginal,
+)
 
 
 def printed_product(tensor: tn.Tensor, x: Mapping[str, int], y: Mapping[str, int]) -> Fraction:
@@ -34,15 +40,16 @@ def exchanged_states() -> Iterator[Comparison]:
 
 
 def pairwise_independence() -> Iterator[Comparison]:
-    """A5: bits that are independent in pairs need not factor."""
-    joint = parity_distribution()
+    """A5: bits that are independent in pairs need not factor, unlike those that are so given the rest."""
+    joint = tn.Tensor([[[3, 1], [1, 3]], [[1, 3], [3, 1]]], bits(3)) / 16
     names = joint.names
     yield Comparison(
         question="Three bits have probability 3/16 at each even sum and 1/16 at each odd one. "
         "Do they factor into one vector each?",
+        reading="independence of each pair alone is the argument, without the example's i.i.d. bits",
         printed=all(is_independent(joint, *pair) for pair in combinations(names, 2)),
-        corrected=all(is_independent(joint, names[:k], names[k]) for k in range(1, len(names))),
-        right=joint == product_of_marginals(joint),
+        corrected=all(is_conditionally_independent(joint, a, b, c) for a, b, c in permutations(names)),
+        right=joint == tn.contract([marginal(joint, name) for name in names], names),
         source="multiplying the marginals",
     )
 

@@ -13,13 +13,14 @@ from tnformal.logical import entails, is_satisfiable
 
 
 def sign_of_the_loss() -> Iterator[Comparison]:
-    """A2: the rewritten loss is the log likelihood, not its negative, and overlooks a broken hard formula."""
+    """A2: the rewritten loss is the log likelihood, not its negative, and presumes the hard formulas."""
     models = {"of weight 0": tn.HybridLogicNetwork("X"), "hard": tn.HybridLogicNetwork("X", hard={0: 1})}
     means = empirical_means("X", {"X": [0]})
     for kind, model in models.items():
         probability = model.distribution()[{"X": 0}]
         yield Comparison(
             question=f"With the formula X {kind}, and the one sample X = 0, what is the loss?",
+            reading="the rewriting covers hard formulas that a sample breaks" if model.hard else None,
             printed=printed_loss(model, means),
             corrected=loss(model, means),
             right=-math.log(probability) if probability else math.inf,
@@ -37,6 +38,7 @@ def one_to_one() -> Iterator[Comparison]:
     rays = {tuple(tn.normalize(vector, vector.names).values) for m in models for vector in m.activations}
     yield Comparison(
         question="For one formula of weight 0 or ln 2, how many parameters are there?",
+        reading="a hard formula may have any weight",
         printed=len(models),
         corrected=sum(all(model.weights[k] == 0 for k in model.hard) for model in models),
         right=len(rays),
@@ -67,14 +69,14 @@ def weight_without_base_measure(formulas: Sequence[str], position: int, mean: Fr
 
 
 def undefined_base_measure() -> Iterator[Comparison]:
-    """B4: with ν = 1, nothing in the update knows of the hard formulas."""
+    """B4: the choice of ν matters, since with ν = 1 nothing in the update would know of the hard formulas."""
     formulas = ["X0 or X1", "X0"]
     means = empirical_means(formulas, {"X0": [0, 1], "X1": [1, 0]})
     *_, last = moment_matching(formulas, means)
     weights = [0, weight_without_base_measure(formulas, 1, means[1])]
     yield Comparison(
-        question="After fitting X0 or X1, and X0, to the samples 01 and 10, what is the mean of X0? "
-        "The printed form is read with the base measure 1.",
+        question="After fitting X0 or X1, and X0, to the samples 01 and 10, what is the mean of X0?",
+        reading="the base measure is 1, which the paper does not say",
         printed=tn.HybridLogicNetwork(formulas, hard=last.model.hard, weights=weights).probability("X0"),
         corrected=last.model.probability("X0"),
         right=means[1],
@@ -91,8 +93,9 @@ def meaning_of_convergence() -> Iterator[Comparison]:
     # Neither formula is hard, so a network gives each of these three events a positive probability.
     shares = [1 - means[0], means[0] - means[1], means[1]]
     yield Comparison(
-        question="Does a network on X0, and X0 and X1, match the samples 00 and 11? "
-        "The printed form is read with the criterion that no weight moves by more than 0.01.",
+        question="Does a network on X0, and X0 and X1, match the samples 00 and 11?",
+        reading="a run has converged once no weight moves by more than 0.01, a rule that the paper does "
+        "not give",
         printed=last.sweep < limit,
         corrected=has_finite_weights(formulas, means),
         right=min(shares) > 0,

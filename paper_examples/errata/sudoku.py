@@ -35,6 +35,7 @@ def column_rule() -> Iterator[Comparison]:
     """C3: the printed column rule repeats the row rule."""
     yield Comparison(
         question="How many solutions has the paper's puzzle?",
+        reading="the row indices, which the printed formula leaves free, range over all rows",
         printed=tn.contract(knowledge_base(printed_rules(2), frozenset(START))).item(),
         corrected=tn.contract(knowledge_base(rules(2), frozenset(START))).item(),
         right=len(solved_boards()),

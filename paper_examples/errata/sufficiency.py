@@ -1,15 +1,25 @@
 """Errata A6, B3, B9 and C1: sufficient statistics and base measures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+import sympy
+
 import tnformal as tn
-from paper_examples.coins import bits, constant_statistic
+from paper_examples.coins import bias, bits, coin_tosses, constant_statistic, head_count
 from paper_examples.errata.comparison import Comparison
 from paper_examples.ex08_sufficient_for_probability import through, with_probability
-from paper_examples.ex11_coin_exponential_family import represents_a_toss
 from tnformal.foundations import CompActNet
 from tnformal.probabilistic import as_compactnets, conditional, factorize, is_sufficient
+
+
+def represents_a_toss(base_measure: Sequence[int]) -> bool:
+    """Whether an activation on the head count turns `base_measure` into one toss, for every bias."""
+    toss, encoding = coin_tosses(1, bias()), head_count(1).encoding
+    measure = tn.Tensor(base_measure, bits(1))
+    inverse = tn.contract([encoding, measure], "Y").map(lambda mass: sympy.Rational(1, mass) if mass else 0)
+    activation = tn.contract([toss, encoding, inverse], "Y")
+    return tn.contract([activation, encoding, measure], toss.names) == toss
 
 
 def other_base_measures() -> Iterator[Comparison]:
@@ -17,6 +27,7 @@ def other_base_measures() -> Iterator[Comparison]:
     measures = [[1, 0], [1, 1], [1, 2]]
     yield Comparison(
         question=f"Which of the base measures {', '.join(map(str, measures))} can represent one toss?",
+        reading="no base measure but 1 will do",
         printed=[measure for measure in measures if set(measure) == {1}],
         corrected=[measure for measure in measures if min(measure) > 0],
         right=list(filter(represents_a_toss, measures)),
@@ -43,6 +54,8 @@ def impossible_sample() -> Iterator[Comparison]:
     yield Comparison(
         question="For P[X, Z] = [[1, 0], [0, 0]] and a constant statistic, "
         "what is the proof's activation at t(1)?",
+        reading="the identities are claimed also where P[x] = 0, with the uniform conditional of "
+        "Definition 4",
         printed=posterior.slice({"X0": 1}),
         corrected=factorize(joint, constant, "Z").activation.slice({"Y": 0}),
         right=posterior.slice({"X0": 0}),
@@ -57,6 +70,7 @@ def missing_base_measure() -> Iterator[Comparison]:
     yield Comparison(
         question="For the family of the one member [1/3, 2/3] and a constant statistic, "
         "which distribution does the CompActNet give?",
+        reading="the family is that of Definition 7, with no base measure",
         printed=CompActNet(member.statistic, member.activation).distribution(),
         corrected=member.distribution(),
         right=family.slice({"Z": 0}),

@@ -67,6 +67,7 @@ def _states_left(question: str, tensors: list[tn.Tensor], name: str, *, overwrit
     messages = printed_propagation(tensors, overwrite_first=overwrite_first)
     return Comparison(
         question=question,
+        reading="the tensor that is never assigned is the new support" if overwrite_first else None,
         printed=NO_END if messages is None else _allowed(messages, name),
         corrected=set(possible_states(tensors, constraint_propagation(tensors))[name]),
         right={state for (state,), entry in tn.contract(tensors, name).items() if entry},

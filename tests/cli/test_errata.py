@@ -4,6 +4,7 @@ import pytest
 
 from paper_examples.errata import RUNS, Comparison
 from tnformal import catalog
+from tnformal.catalog.fairness import CLASSES
 
 
 def comparison(printed, corrected):
@@ -34,6 +35,30 @@ def test_json_has_the_values_of_both_forms(tnformal):
     numbers = {"A4": (6, 4), "B6": (1458, 2187), "C3": (8, 1), "C6": ("1/2", "1/4"), "C8": (3, 8)}
     assert {name: (rows[name]["printed"], rows[name]["corrected"]) for name in numbers} == numbers
     assert "earlier state" in rows["B1"]["comparisons"][1]["printed"]
+
+
+def test_each_erratum_shows_its_class(tnformal):
+    assert {erratum.kind for erratum in catalog.errata()} == set(CLASSES)
+    report = json.loads(tnformal("errata", "A1", "A6", "B8", "C6", "--json").out)
+    classes = {row["id"]: row["class"] for row in report["errata"] + report["described"]}
+    assert classes == {"A1": "false", "A6": "wording", "B8": "missing hypothesis", "C6": "typo"}
+    out = tnformal("errata", *classes).out
+    assert all(f"\n{name} ({kind}): " in out for name, kind in classes.items())
+
+
+@pytest.mark.parametrize("name", [erratum.id for erratum in catalog.errata() if erratum.kind == "wording"])
+def test_a_reading_of_ours_is_not_called_printed(tnformal, name):
+    out = tnformal("errata", name).out
+    assert "one reading" in out
+    assert "as printed" not in out
+
+
+def test_readings_are_listed_with_their_items(tnformal):
+    for item, other in ("lemma-1", "theorem-4"), ("theorem-4", "definition-7"), ("definition-7", "lemma-1"):
+        (reading,) = json.loads(tnformal("errata", item, "--json").out)["readings"]
+        assert item in reading["concerns"]
+        assert other not in reading["concerns"]
+        assert reading["summary"] in " ".join(tnformal("errata", item).out.split())
 
 
 @pytest.mark.parametrize(

@@ -62,4 +62,4 @@ def test_a_misprint_is_explained(tnformal, replace_first_example):
     replace_first_example(lambda: [misprint("models", "C4", 2, 3, 3)])
     status, out, _ = tnformal("reproduce", "1")
     assert status == 0
-    assert "Erratum C4: The last factor" in out
+    assert "Erratum C4 (typo): The last factor" in out

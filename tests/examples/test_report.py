@@ -1,10 +1,12 @@
 import io
+import re
 import subprocess
 import sys
 
 import pytest
 
 import tnformal as tn
+from paper_examples import sudoku
 from paper_examples.checks import check, misprint
 from paper_examples.generic import check_tensor
 from paper_examples.report import Report, checks_table, main
@@ -50,9 +52,7 @@ def test_a_matrix_breaks_between_its_rows():
     assert [page.count(str(row)) for row in matrix] == [2] * 9
 
 
-@pytest.mark.parametrize(
-    ("quoted", "cells"), [(True, "rank 2 misprint"), (False, "rank as printed 2 misprint")]
-)
+@pytest.mark.parametrize(("quoted", "cells"), [(True, "rank 2 typo"), (False, "rank as printed 2 typo")])
 def test_only_a_value_that_the_paper_has_is_shown_as_the_papers(quoted, cells):
     page = checks_table([misprint("rank", "C4", 2, 3, 3, quoted=quoted)])
     assert page.splitlines()[1].split() == cells.split()
@@ -80,9 +80,9 @@ def test_a_report_shows_names_and_values_as_text():
     assert "mathjax_ignore" in html
 
 
-def test_an_example_refuses_arguments_and_says_how_to_pass_them():
-    command = [sys.executable, "-m", "paper_examples.ex13_integer_sum", "--base", "7"]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert (done.returncode, done.stdout) == (2, "")
-    assert "--base 7" in done.stderr
-    assert "from paper_examples.ex13_integer_sum import run; run(base=3, digits=2)" in done.stderr
+def test_a_report_draws_boards_and_can_disown_the_paper():
+    board = sudoku.board_of(2, sudoku.START)
+    html = Report([check("start", board, board)], "expected")._repr_html_()
+    cells = "".join(cell or "." for cell in re.findall(r'middle">(\d?)</td>', html))
+    assert cells == "1.32.2....4.43.." * 2
+    assert "paper" not in html

@@ -51,9 +51,8 @@ def find_errata(text: str = "") -> list[Erratum | ListingFault]:
     everything: list[Erratum | ListingFault] = [*errata(), *listing_faults()]
     known = {erratum.id: erratum for erratum in everything}
     ids: list[str] = []
-    # An id ends with its number, or at a comma.
-    for name in filter(None, map(str.strip, re.split(r",|(?<=[0-9])\s", text))):
-        if not re.fullmatch(r"[a-eA-E][0-9]*", name):
+    for name, is_erratum in names_in(text):
+        if not is_erratum:
             ids += find(name).errata
         elif name.upper() in known:
             ids.append(name.upper())
@@ -62,6 +61,13 @@ def find_errata(text: str = "") -> list[Erratum | ListingFault]:
             ranges = ", ".join(f"{letter}1 to {key}" for letter, key in last.items())
             raise UnknownNameError(f"unknown erratum {name!r}; there are {ranges}")
     return [known[key] for key in dict.fromkeys(ids)] if text.strip(", ") else everything
+
+
+def names_in(text: str) -> list[tuple[str, bool]]:
+    """Split a list of ids, and say of each whether it has the form of an erratum's."""
+    # An id ends with its number, or at a comma.
+    names = filter(None, map(str.strip, re.split(r",|(?<=[0-9])\s", text)))
+    return [(name, bool(re.fullmatch(r"[a-eA-E][0-9]*", name))) for name in names]
 
 
 def _kind(word: str) -> str | None:

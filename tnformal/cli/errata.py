@@ -1,4 +1,4 @@
-"""Run the paper's faulty forms beside the corrected ones."""
+"""List the errata with their classes, and run each printed form beside the corrected one."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from paper_examples.report import describe
 from paper_examples.terminal import paragraph, table
 from tnformal import catalog
+from tnformal.catalog.fairness import CLASSES, Reading, find_readings
 from tnformal.cli.result import Result
 
 if TYPE_CHECKING:
@@ -15,9 +16,9 @@ if TYPE_CHECKING:
 
 PREFACE = (
     "The results of arXiv:2601.15442v1 stand once these places are mended. A language model compiled the "
-    "list, and the authors have not confirmed it. A: false as printed. B: a hypothesis is missing. "
-    "C: a typo that changes a value."
+    "list, and the authors have not confirmed it. Each place is classed in its most favourable reading:"
 )
+READINGS_PREFACE = "Where the paper leaves room, tnformal reads it as follows. These are no errata."
 LISTINGS_PREFACE = (
     "The code listings, numbered in order of appearance. These faults were seen with tnreason 2.0.0; "
     "this command does not run the listings."
@@ -52,12 +53,14 @@ def run(arguments: Namespace) -> Result:
     faults = [fault for fault in chosen if isinstance(fault, catalog.ListingFault)]
     outcomes = [Outcome(erratum) if erratum.argument else _outcome(erratum) for erratum in errata]
     ran = [outcome for outcome in outcomes if not outcome.erratum.argument]
+    readings = find_readings(" ".join(arguments.ids))
     data = {
         "errata": list(map(_record, ran)),
         "described": [_about(e) | {"argument": e.argument} for e in errata if e.argument],
         "listings": list(map(asdict, faults)),
+        "readings": list(map(asdict, readings)),
     }
-    return Result(data, _lines(outcomes, ran, faults), ok=all(outcome.ok for outcome in ran))
+    return Result(data, _lines(outcomes, ran, faults, readings), ok=all(outcome.ok for outcome in ran))
 
 
 def _outcome(erratum: catalog.Erratum) -> Outcome:
@@ -70,27 +73,40 @@ def _outcome(erratum: catalog.Erratum) -> Outcome:
 
 
 def _about(erratum: catalog.Erratum) -> dict[str, Any]:
-    concerns = erratum.concerns
-    return {"id": erratum.id, "statement": concerns[0], "concerns": concerns, "summary": erratum.summary}
+    return {
+        "id": erratum.id,
+        "class": erratum.kind,
+        "statement": erratum.concerns[0],
+        "concerns": erratum.concerns,
+        "summary": erratum.summary,
+    }
 
 
 def _record(outcome: Outcome) -> dict[str, Any]:
     comparisons = [vars(comparison) | {"ok": comparison.ok} for comparison in outcome.comparisons]
-    first = {key: comparisons[0][key] if comparisons else None for key in ("printed", "corrected", "right")}
+    keys = ("printed", "corrected", "right", "reading")
+    first = {key: comparisons[0][key] if comparisons else None for key in keys}
     verdict = {"ok": outcome.ok, "error": outcome.error, "comparisons": comparisons}
     return _about(outcome.erratum) | first | verdict
 
 
 def _lines(
-    outcomes: Sequence[Outcome], ran: Sequence[Outcome], faults: Sequence[catalog.ListingFault]
+    outcomes: Sequence[Outcome],
+    ran: Sequence[Outcome],
+    faults: Sequence[catalog.ListingFault],
+    readings: Sequence[Reading],
 ) -> Iterator[str]:
+    classes = table(["", ""], [[kind, meaning] for kind, meaning in CLASSES.items()])
+    blocks = [paragraph(PREFACE), classes, *map(_block, outcomes)] if outcomes else []
     if not outcomes and not faults:
-        yield "No erratum is known there."
-        return
-    blocks = [paragraph(PREFACE), *map(_block, outcomes)] if outcomes else []
+        blocks.append("No erratum is known there.")
     if faults:
         rows = [[fault.id, ", ".join(map(str, fault.listings)), fault.summary] for fault in faults]
         blocks += [paragraph(LISTINGS_PREFACE), table(["id", "listings", "fault"], rows)]
+    if readings:
+        blocks += map(
+            paragraph, [READINGS_PREFACE, *(f"{_places(r.concerns)}: {r.summary}" for r in readings)]
+        )
     if ran:
         blocks.append(f"{sum(outcome.ok for outcome in ran)} of {len(ran)} errata confirmed by a run.")
     yield "\n\n".join(blocks)
@@ -100,15 +116,21 @@ def _lines(
 
 def _block(outcome: Outcome) -> str:
     erratum = outcome.erratum
-    places = ", ".join(catalog.find(name).label for name in erratum.concerns)
     rows = [["", "argued", erratum.argument]] if erratum.argument else []
     rows += [["", "FAILED", outcome.error]] if outcome.error else []
     for comparison in outcome.comparisons:
+        printed, corrected = comparison.labels
+        rows += [["", "question", comparison.question]]
+        rows += [["", "one reading", comparison.reading]] if comparison.reading else []
         rows += [
-            ["", "question", comparison.question],
-            ["", "as printed", describe(comparison.printed)],
-            ["", "corrected", describe(comparison.corrected)],
+            ["", printed, describe(comparison.printed)],
+            ["", corrected, describe(comparison.corrected)],
             ["", "right", f"{describe(comparison.right)}, from {comparison.source}"],
             ["", "result", "ok" if comparison.ok else "NOT CONFIRMED"],
         ]
-    return "\n".join([f"{erratum.id}: {places}", paragraph(erratum.summary), table(["", "", ""], rows)])
+    heading = f"{erratum.id} ({erratum.kind}): {_places(erratum.concerns)}"
+    return "\n".join([heading, paragraph(erratum.summary), table(["", "", ""], rows)])
+
+
+def _places(ids: Sequence[str]) -> str:
+    return ", ".join(catalog.find(name).label for name in ids)

@@ -5,15 +5,17 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from importlib import import_module, metadata
+from importlib import metadata
 from typing import Any
 
 from paper_examples.checks import Check
-from paper_examples.report import checks_table, reproduced
+from paper_examples.parameters import Settings, add_set_option
+from paper_examples.report import reproduced, run_table
 from paper_examples.terminal import paragraph
 from tnformal import catalog
 from tnformal.cli.result import Result
-from tnformal.errors import InputError
+from tnformal.cli.settings import settings_of
+from tnformal.errors import InputError, LimitError
 from tnformal.version import __version__
 
 
@@ -22,6 +24,7 @@ class Outcome:
     """An example's checks, or the error that stopped it."""
 
     example: catalog.Entry
+    settings: Settings | None = None
     checks: Sequence[Check] = ()
     error: str | None = None
 
@@ -29,13 +32,24 @@ class Outcome:
     def ok(self) -> bool:
         return reproduced(self.checks)
 
+    @property
+    def changed(self) -> list[str]:
+        """The parameters that are not at their defaults."""
+        return list(self.settings.changed) if self.settings else []
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("ids", nargs="*", metavar="ID", help="such as example-24, ex24 or 24 (default: all)")
+    add_set_option(parser, "run with other parameters, such as base=7; `tnformal show ID` lists them")
 
 
 def run(arguments: Namespace) -> Result:
-    outcomes = [_outcome(example) for example in _examples(arguments.ids)]
+    examples, words = _examples(arguments.ids), arguments.settings
+    if words and not arguments.ids:
+        raise InputError("name the example before --set, as in `tnformal reproduce ex13 --set base=7`")
+    for example in examples if words else ():  # a refusal must not wait for an earlier example's run
+        settings_of(example, words)
+    outcomes = [_outcome(example, words) for example in examples]
     data = {"examples": [_record(outcome) for outcome in outcomes], "environment": _environment()}
     return Result(data, _lines(outcomes), ok=all(outcome.ok for outcome in outcomes))
 
@@ -63,11 +77,15 @@ def _ids(words: Sequence[str]) -> list[str]:
     return ids
 
 
-def _outcome(example: catalog.Entry) -> Outcome:
+def _outcome(example: catalog.Entry, words: Sequence[str]) -> Outcome:
+    settings = None
     try:
-        return Outcome(example, import_module(example.module).run())
+        settings = settings_of(example, words)
+        return Outcome(example, settings, settings.checks())
     except Exception as error:  # one broken example must not hide the verdict on the others
-        return Outcome(example, error=f"{type(error).__name__}: {error}")
+        if words and isinstance(error, InputError | LimitError | MemoryError):
+            raise
+        return Outcome(example, settings, error=f"{type(error).__name__}: {error}")
 
 
 def _record(outcome: Outcome) -> dict[str, Any]:
@@ -75,6 +93,8 @@ def _record(outcome: Outcome) -> dict[str, Any]:
     return {
         "id": example.id,
         "title": example.title,
+        "parameters": outcome.settings.values if outcome.settings else {},
+        "changed": outcome.changed,
         "ok": outcome.ok,
         "error": outcome.error,
         "checks": checks,
@@ -100,16 +120,19 @@ def _version(package: str) -> str | None:
 def _lines(outcomes: Sequence[Outcome]) -> Iterator[str]:
     for outcome in outcomes:
         yield f"{outcome.example.label}: {outcome.example.title}\n"
-        if outcome.error:
-            yield paragraph(f"FAILED with {outcome.error}")
-            yield f"For a traceback: python -m {outcome.example.module}"
+        if outcome.settings and not outcome.error:
+            yield run_table(outcome.settings, outcome.checks)
         else:
-            yield checks_table(outcome.checks)
+            options = f" --set {outcome.settings.words}" if outcome.settings and outcome.changed else ""
+            yield paragraph(f"FAILED with {outcome.error}")
+            yield f"For a traceback: python -m {outcome.example.module}{options}"
         for erratum in catalog.errata():
             if any(check.erratum == erratum.id for check in outcome.checks):
-                yield "\n" + paragraph(f"Erratum {erratum.id}: {erratum.summary}")
+                yield "\n" + paragraph(f"Erratum {erratum.id} ({erratum.kind}): {erratum.summary}")
         yield "\n"
     failed = [outcome.example.id for outcome in outcomes if not outcome.ok]
-    yield f"{len(outcomes) - len(failed)} of {len(outcomes)} examples reproduced."
+    changed = any(outcome.changed for outcome in outcomes)
+    verdict = "pass their checks with the parameters that were set" if changed else "reproduced"
+    yield f"{len(outcomes) - len(failed)} of {len(outcomes)} examples {verdict}."
     if failed:
-        yield paragraph(f"Not reproduced: {', '.join(failed)}")
+        yield paragraph(f"{'Failed' if changed else 'Not reproduced'}: {', '.join(failed)}")

@@ -1,4 +1,4 @@
-"""`{errata} A` runs the errata of one class and shows the outcome. One that is not confirmed is an error."""
+"""`{errata} typo` runs and shows the errata of one class. One that is not confirmed is an error."""
 
 import inspect
 from collections.abc import Iterator
@@ -6,21 +6,26 @@ from collections.abc import Iterator
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from book.markup import Generated, mention, module_path, plain, source_link, table
+from book.markup import Generated, erratum_link, mention, module_path, plain, source_link, table
 from paper_examples.errata import RUNS
 from paper_examples.report import describe
 from tnformal import catalog
+from tnformal.catalog.fairness import CLASSES, READINGS
 
 
 class Errata(Generated):
     required_arguments = 1
+    final_argument_whitespace = True
 
     def lines(self) -> Iterator[str]:
+        kind = self.arguments[0]
+        yield f"Here {CLASSES[kind]}.\n"
         for erratum in catalog.errata():
-            if erratum.id.startswith(self.arguments[0]):
+            if erratum.kind == kind:
                 places = [catalog.find(name) for name in erratum.concerns]
                 yield f"(erratum-{erratum.id.lower()})=\n### {erratum.id}: {places[0].label}\n"
-                yield f"{plain(erratum.summary)} See {', '.join(map(mention, places))}.\n"
+                yield f"**{kind.capitalize()}.** {plain(erratum.summary)}"
+                yield f"See {', '.join(map(mention, places))}.\n"
                 yield from [plain(erratum.argument), ""] if erratum.argument else self.outcome(erratum.id)
 
     def outcome(self, name: str) -> Iterator[str]:
@@ -29,9 +34,11 @@ class Errata(Generated):
         if not comparisons or not all(comparison.ok for comparison in comparisons):
             raise self.error(f"erratum {name} is not confirmed; see `tnformal errata {name}`")
         for comparison in comparisons:
+            printed, corrected = map(str.capitalize, comparison.labels)
             answers = {
-                "As printed": describe(comparison.printed),
-                "Corrected": describe(comparison.corrected),
+                **({"One reading": comparison.reading} if comparison.reading else {}),
+                printed: describe(comparison.printed),
+                corrected: describe(comparison.corrected),
                 "Right": f"{describe(comparison.right)}, from {comparison.source}",
             }
             question = comparison.question[0].upper() + comparison.question[1:]
@@ -40,6 +47,19 @@ class Errata(Generated):
             yield ":::\n"
         place = f"{module_path(run.__module__)}#L-{inspect.getsourcelines(run)[1]}"
         yield f"`tnformal errata {name}` repeats {source_link('this run', place)}.\n"
+
+
+class ErrataTable(Generated):
+    def lines(self) -> list[str]:
+        ids = {kind: [e.id for e in catalog.errata() if e.kind == kind] for kind in CLASSES}
+        return table(["class", "errata"], ([kind, ", ".join(map(erratum_link, ids[kind]))] for kind in ids))
+
+
+class Readings(Generated):
+    def lines(self) -> Iterator[str]:
+        for reading in READINGS:
+            places = ", ".join(mention(catalog.find(name)) for name in reading.concerns)
+            yield f"- {places}. {plain(reading.summary)}"
 
 
 class ListingFaults(Generated):
@@ -53,5 +73,7 @@ class ListingFaults(Generated):
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_directive("errata", Errata)
+    app.add_directive("errata-table", ErrataTable)
+    app.add_directive("readings", Readings)
     app.add_directive("listing-faults", ListingFaults)
     return {"parallel_read_safe": True}

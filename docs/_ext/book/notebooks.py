@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
 
 import nbformat
@@ -13,6 +14,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 from book.markup import Generated, erratum_link, mention, module_link, plain
 from book.statements import PROPOSITIONS
+from paper_examples.parameters import settings_for
 from tnformal import catalog
 
 PREFACE = 'This notebook needs tnformal and matplotlib. In a clone of tnformal: `pip install ".[plot]"`.'
@@ -28,10 +30,12 @@ class Rerun(Generated):
         errata = [erratum for erratum in catalog.errata() if erratum.id in entry.errata]
         facts = {
             "Command": f"`tnformal reproduce {entry.id}`",
+            "Parameters": f"`{settings_for(import_module(entry.module).run).words}`. "
+            "To change one, add `--set NAME=VALUE` to the command.",
             "Notebook": f'<a href="{entry.id}.ipynb" download>{entry.id}.ipynb</a>',
             "Code": module_link(entry.module),
             "Builds on": ", ".join(mention(catalog.find(name)) for name in entry.uses),
-            "Errata": "\n\n  ".join(f"{erratum_link(e.id)}: {plain(e.summary)}" for e in errata),
+            "Errata": "\n\n  ".join(f"{erratum_link(e.id)} ({e.kind}): {plain(e.summary)}" for e in errata),
             "Cite": f"{entry.label} of arXiv:2601.15442, as reproduced by tnformal {self.config.release}. "
             f"`tnformal cite {entry.id}` prints the BibTeX.",
         }
