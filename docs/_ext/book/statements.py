@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from typing import ClassVar
 
 from docutils import nodes
+from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
-from sphinx.util.typing import ExtensionMetadata
+from sphinx.util.typing import ExtensionMetadata, OptionSpec
 
 from book.markup import ROOT, Generated
 from book.sources import link_to_sources
@@ -20,9 +22,14 @@ logger = logging.getLogger(__name__)
 
 
 class ProofFile(Generated):
-    """`{proof-file} theorem-3` stands for proofs/theorem-3.md."""
+    """`{proof-file} theorem-3` stands for proofs/theorem-3.md.
+
+    A proof file can be read alone, so it may restate what its chapter has said. `:omit: FROM ... UNTIL` drops
+    the passage that starts with the words FROM and ends before UNTIL. A bar stands between several.
+    """
 
     required_arguments = 1
+    option_spec: ClassVar[OptionSpec] = {"omit": directives.unchanged_required}
 
     def lines(self) -> Iterator[str]:
         path = ROOT / "proofs" / f"{self.arguments[0]}.md"
@@ -32,6 +39,11 @@ class ProofFile(Generated):
         text = path.read_text(encoding="utf-8")
         if any(entry.id == path.stem for entry in catalog.entries()):
             text = re.sub(r" Code: .*", _counterexamples_only, text)
+        for passage in filter(None, self.options.get("omit", "").split("|")):
+            start, until = (r"\s+".join(map(re.escape, words.split())) for words in passage.split("..."))
+            text, found = re.subn(f"{start}.*?(?={until})", "", text, count=1, flags=re.DOTALL)
+            if not found:
+                raise self.error(f"proofs/{path.name} has no passage {passage.strip()!r} to omit")
         yield link_to_sources(text, path.parent)
 
 
