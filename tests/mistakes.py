@@ -1,4 +1,4 @@
-"""Plausible mistakes in the library. The property tests must catch them, and so must Coq's judges."""
+"""Plausible mistakes in the library. Coq's judges must reject each."""
 
 import importlib
 import inspect
@@ -15,6 +15,27 @@ MISTAKES = {
         "with_open_variables(network, keep)",
         "with_open_variables(as_network(network.tensors), [network.variable(v) for v in keep])",
     ),
+    "normalization that ignores the condition": (
+        "foundations.normalization.normalize",
+        "math.prod(shape[: len(outgoing)])",
+        "math.prod(shape)",
+    ),
+    "normalization that leaves a slice of sum 0": (
+        "foundations.normalization.normalize",
+        "engine.normalize_columns(columns)",
+        "(engine.normalize_columns(columns) * (columns.sum(axis=0) != 0))",
+    ),
+    "basis encoding that numbers the images in sorted order": (
+        "foundations.basis_encoding.basis_encoding",
+        "map(Variable.index, heads, image)",
+        "map(lambda head, state: sorted(head.states).index(state), heads, image)",
+    ),
+    "entailment that asks for one shared model": (
+        "logical.entailment.entails",
+        "contradicts(members, negation(goal))",
+        "not contradicts(members, goal)",
+    ),
+    "entailment that drops a formula": ("logical.entailment.contradicts", "*members,", "*members[:2],"),
     "Hammersley-Clifford that counts shared terms twice": (
         "probabilistic.hammersley_clifford.markov_factors",
         ", *taken]",

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from tnformal import Tensor
+from tnformal import Tensor, Variable
 from tnformal.foundations.variable import names_of
 
 
@@ -60,3 +60,11 @@ class Numbering:
 
     def tables(self, tensors):
         return [self.table(tensor) for tensor in tensors]
+
+
+def graph_of(images, sources, heads):
+    """The graph of a function, from a dict that gives each tuple of states its image."""
+    return [
+        (list(map(Variable.index, sources, state)), list(map(Variable.index, heads, image)))
+        for state, image in images.items()
+    ]
