@@ -44,10 +44,9 @@ def coq(session: nox.Session) -> None:
     install(session, "test")
     with TemporaryDirectory() as build:
         session.run("python", "-m", "tests.coq", build)
-        session.run("python", "-m", "tests.coq.judging", build)
-        faults = sorted(Path("tests/coq").glob("test_*.py"))
-        options = ["-q", "-n", "2", "--dist", "loadfile", "--noconftest"]
-        session.run("pytest", *options, *faults, env={"COQ_BUILD": build})
+        # One process, so that the cases are drawn once for the library and for all planted mistakes.
+        session.run("pytest", "-qx", "--noconftest", "tests/coq/test_judges.py", env={"COQ_BUILD": build})
+    session.run("pytest", "-q", "-n", "2", "--noconftest", "tests/coq/test_faults.py")
 
 
 @nox.session

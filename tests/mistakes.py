@@ -1,4 +1,4 @@
-"""Plausible mistakes in the library. Coq's judges must reject each."""
+"""Plausible mistakes in the library. tests/coq/test_judges.py and test_wrong_variants.py plant them."""
 
 import importlib
 import inspect

@@ -52,23 +52,28 @@ by rewrite big_set0 mul1r.
 Qed.
 End Nodes.
 
-Section Judge.
-Variables (dims : seq nat) (tables : seq table).
-
 (** The nodes are all the variables of [dims]. *)
-Definition contracted U := sum_to dims (every dims) U (multiply dims tables).
+Definition contracted dims tables U := sum_to dims (every dims) U (multiply dims tables).
 
-Lemma contractedE R U :
-  tensor_of R dims (contracted U) =1 contraction_with (network_of R dims tables) setT (set_of dims U).
+Lemma contractedE dims tables R U :
+  tensor_of R dims (contracted dims tables U)
+    =1 contraction_with (network_of R dims tables) setT (set_of dims U).
 Proof. by move=> x; rewrite sum_toE set_of_every; apply/eq_sum_out/multiplyE. Qed.
 
-Definition check_contraction U result :=
-  (axes result == U) && equal_on dims U (entry dims result) (contracted U).
+Definition check_contraction dims tables U result :=
+  (axes result == U) && equal_on dims U (entry dims result) (contracted dims tables U).
 
-Theorem check_contraction_sound R U result : check_contraction U result ->
+Theorem check_contraction_sound R dims tables U result :
+  check_contraction dims tables U result ->
   tensor_of R dims (entry dims result) =1 contraction_with (network_of R dims tables) setT (set_of dims U).
 Proof.
 case/andP => /eqP <- same x; rewrite -contractedE; move: x; apply/equal_onP: same; first exact: on_entry.
 by move=> x y xy; rewrite !contractedE; apply: on_marginal.
 Qed.
-End Judge.
+
+(** With (3, 3) on one bit and a second bit in no tensor, Definition 3 gives (6, 6). *)
+Example free_bit :
+  let pair n := Table [:: 0%N] [:: qnat n; qnat n] in
+  let accepts n := check_contraction [:: 2; 2]%N [:: pair 3%N] [:: 0%N] (pair n) in
+  accepts 6%N && ~~ accepts 3%N.
+Proof. by vm_compute. Qed.

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
@@ -26,10 +27,10 @@ from tests.coq.terms import Applied, coq
 SEED = 2601
 CASES = 100  # distinct and non-trivial, for each judge
 OF_A_KIND = 10
-DRAWS = 3000
+DRAWS = 5000  # at most
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Judge:
     """How to have Coq check one function. A `case` has the inputs and the `result` as its attributes."""
 
@@ -88,6 +89,7 @@ class Enough(BaseException):
     """Ends the draws. Hypothesis would take an ordinary exception for a failure."""
 
 
+@cache
 def draw(judge):
     """Return the claims for distinct seeded inputs, and how many there are of each kind."""
     wanted = Counter({"non-trivial": CASES} | dict.fromkeys(judge.kinds, OF_A_KIND))
@@ -146,9 +148,15 @@ def complaint(claim):
 
 def main(build, chosen):
     """Print a line for each judge, and its shortest rejected input. Return the exit status."""
-    drawn = {name: draw(judge) for name, judge in chosen.items()}
+    drawn, status = {}, 0
+    for name, judge in chosen.items():
+        try:
+            drawn[name] = draw(judge)
+        except Exception as error:
+            # Strategies call the library too. A fault that breaks one must not hide the other verdicts.
+            print(f"{name:24} FAILED  drawing its cases raises {error!r}")
+            status = 1
     refuted = rejected(build, [claim for claims, _ in drawn.values() for claim in claims])
-    status = 0
     for name, (claims, counts) in drawn.items():
         failed = [claim for claim in refuted if claim.judge is chosen[name]]
         failed = failed or [claim for claim in claims if claim.error]

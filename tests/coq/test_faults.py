@@ -18,12 +18,12 @@ USES_BAD = THEOREM.replace("reflexivity", "exact (let _ := bad in @eq_refl nat)"
 
 @pytest.fixture
 def check(tmp_path, capsys):
-    def check(axioms="", **files):
+    def check(axioms="", soundness=(), **files):
         (tmp_path / "_CoqProject").write_text("-Q . Small\n")
         (tmp_path / "axioms.toml").write_text(axioms)
         for stem, text in files.items():
             (tmp_path / f"{stem}.v").write_text(text)
-        status = main(tmp_path, {"theorem-1": "Small.result.claim"})
+        status = main(tmp_path, {"theorem-1": "Small.result.claim"}, soundness)
         return status, "".join(capsys.readouterr())
 
     return check
@@ -73,6 +73,17 @@ def test_a_file_that_no_result_needs_is_built_too(check):
 def test_an_axiom_is_allowed_only_where_it_is_listed(check, theorem, status):
     axioms = '[claim_instance]\n"result.cheat" = "Anything holds."'
     assert check(axioms, result=CHEAT + theorem + CHEATING_INSTANCE)[0] == status
+
+
+@pytest.mark.parametrize(
+    ("judge", "status", "line"),
+    [(THEOREM, 0, "ok  Small.judge.claim"), (ADMITTED, 1, "assumes: judge.claim"), ("", 1, "is missing")],
+    ids=["proved", "admitted", "missing"],
+)
+def test_the_theorem_of_a_judge_must_be_proved(check, judge, status, line):
+    found, out = check(soundness=["Small.judge.claim"], result=THEOREM + INSTANCE, judge=judge)
+    assert found == status
+    assert line in out
 
 
 def test_a_tactic_that_never_ends_fails(check, monkeypatch):

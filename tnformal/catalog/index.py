@@ -15,7 +15,8 @@ class Entry:
 
     `module` is a dotted name, `test`, `proof` and `symbolic` are paths in the repository, `coverage` says
     what the symbolic check covers, `coq` names a machine-checked theorem, `formal_statement` is its text in
-    Coq, and `uses` and `errata` hold ids.
+    Coq, and `uses` and `errata` hold ids. `judged` says which results of the library Coq checks on drawn
+    cases, and `judge` names the theorem that says what its acceptance means.
     """
 
     id: str
@@ -30,6 +31,8 @@ class Entry:
     symbolic: str | None = None
     coverage: str | None = None
     formal_statement: str | None = None
+    judged: str | None = None
+    judge: str | None = None
 
     @property
     def kind(self) -> str:
@@ -85,10 +88,16 @@ def entries() -> tuple[Entry, ...]:
         }
         for row in _rows("coverage.toml")
     }
+    judges = {
+        item: {"judged": row["judged"], "judge": row["coq"]}
+        for row in _rows("judges.toml")
+        for item in row["items"]
+    }
     return tuple(
         Entry(
             **row,
             **checks.get(row["id"], {}),
+            **judges.get(row["id"], {}),
             formal_statement=statement_of(row["coq"]) if "coq" in row else None,
             errata=tuple(erratum.id for erratum in errata() if row["id"] in erratum.concerns),
         )

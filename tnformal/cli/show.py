@@ -29,6 +29,8 @@ def _lines(entry: catalog.Entry) -> Iterator[str]:
         "symbolic check": entry.symbolic,
         "its coverage": entry.coverage,
         "Coq": entry.coq,
+        "Coq judges": entry.judged,
+        "its soundness": entry.judge,
         "uses": ", ".join(entry.uses),
         "used by": ", ".join(other.id for other in catalog.entries() if entry.id in other.uses),
         **{f"erratum {e.id}": f"({e.kind}) {e.summary}" for e in catalog.errata() if e.id in entry.errata},

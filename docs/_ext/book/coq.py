@@ -1,4 +1,4 @@
-"""The Coq instances and their axioms, from the sources. No Coq is needed to show them."""
+"""The Coq instances, their axioms and the judges, from the sources. No Coq is needed to show them."""
 
 import tomllib
 from collections.abc import Iterator
@@ -34,6 +34,15 @@ class Instances(Generated):
                 yield from [f"{mention(entry)}, in {link}:", "", coq_block(name), ""]
 
 
+class Judges(Generated):
+    def lines(self) -> Iterator[str]:
+        for name in dict.fromkeys(entry.judge for entry in STATEMENTS if entry.judge):
+            items = [entry for entry in STATEMENTS if entry.judge == name]
+            link = coq_link(f"`{source_of(name).name}`", name)
+            lead = f"{', '.join(map(mention, items))}, in {link}. {plain(items[0].judged or '')}"
+            yield from [lead, "", coq_block(name), ""]
+
+
 class Axioms(Generated):
     def lines(self) -> Iterator[str]:
         for axioms in tomllib.loads((SOURCES / "axioms.toml").read_text(encoding="utf-8")).values():
@@ -43,5 +52,6 @@ class Axioms(Generated):
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_directive("coq-instances", Instances)
+    app.add_directive("coq-judges", Judges)
     app.add_directive("coq-axioms", Axioms)
     return {"parallel_read_safe": True}

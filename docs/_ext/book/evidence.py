@@ -36,6 +36,7 @@ COLUMNS: dict[str, Callable[[catalog.Entry], str | None]] = {
     "written proof": lambda entry: entry.proof and f"{{prf:ref}}`proof <{proof_label(entry)}>`",
     "symbolic check": lambda entry: entry.symbolic and source_link("check", entry.symbolic),
     "Coq": lambda entry: entry.coq and coq_link("Coq", entry.coq),
+    "Coq judge": lambda entry: entry.judge and coq_link("judge", entry.judge),
     "errata": lambda entry: ", ".join(map(erratum_link, entry.errata)),
 }
 
@@ -54,6 +55,10 @@ def facts(entry: catalog.Entry) -> Iterator[tuple[str, str]]:
         guide = "{doc}`how to read it </reference/coq>`"
         name = coq_link(f"`{entry.coq}`", entry.coq)
         yield "Coq", f"{name} is proved for all sizes ({guide}):\n\n{coq_block(entry.coq)}"
+    if entry.judge and entry.judged:
+        guide = "{doc}`a drawn case </reference/judging>`"
+        theorem = coq_link("A theorem", entry.judge)
+        yield "Coq judges", f"{plain(entry.judged)} {theorem} says what it means that Coq accepts {guide}."
     if errata := [erratum for erratum in catalog.errata() if erratum.id in entry.errata]:
         yield "Errata", "\n\n".join(f"{erratum_link(e.id)}: {plain(e.summary)}" for e in errata)
     if users := [other for other in catalog.entries() if entry.id in other.uses]:
