@@ -8,7 +8,7 @@ MISTAKES = {
     "contraction that adds 1 to some results": (
         "foundations.contraction.contract",
         "engine.contract(problem)",
-        "engine.contract(problem) + int(len(network) == 3 and len(names) == 2)",
+        "engine.contract(problem) + 1 if len(network) > 2 and len(names) == 2 else engine.contract(problem)",
     ),
     "contraction that forgets variables in no tensor": (
         "foundations.contraction.contract",

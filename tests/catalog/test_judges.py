@@ -36,7 +36,7 @@ def test_each_judge_is_tried_on_a_mistake(judge):
 
 def test_show_says_what_coq_judges(capsys):
     main(["show", "definition-3"])
-    assert re.search(r"Coq judges +The results of `contract`", capsys.readouterr().out)
+    assert re.search(r"Coq judges +The results of contract", capsys.readouterr().out)
     main(["show", "definition-1"])
     assert "Coq judges" not in capsys.readouterr().out
     main(["show", "theorem-1", "--json"])
