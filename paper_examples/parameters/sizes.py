@@ -48,6 +48,7 @@ def _sizes(example: int, **given: Any) -> Iterator[Size]:
             yield Size("the number of biases", len(biases), 100)
             yield Size("2^d times the number of biases", 2**d * len(biases), 2**14)
             if any(hasattr(bias, "free_symbols") for bias in biases):
+                yield Size("with a symbol, the number of biases", len(biases), 6)
                 yield Size("with a symbol, 2^d times the number of biases", 2**d * len(biases), 2**8)
         case 10, {"dimensions": dimensions}:
             yield Size("the number of dimensions", len(dimensions), _MAX_AXES // 2)
@@ -66,6 +67,8 @@ def _sizes(example: int, **given: Any) -> Iterator[Size]:
             yield Size("n", n, 3)
         case 21, {"n": n}:
             yield Size("n", n, 5)
+        case 24, {"frequencies": frequencies}:  # the likelihood is summed in floats
+            yield Size("the sum of the frequencies", sum(frequencies), 10**12)
         case _, {"formula": formula} | {"parts": formula}:
             yield Size("the length of the formula", len(written(formula)), 1000)
             yield Size("the number of atoms", len(all_of(formula).atoms), 12 if example == 16 else 14)

@@ -121,6 +121,7 @@ def test_the_papers_board_is_known_in_any_spelling(board):
         ("ex22 --set n=6", 3, "n is 6"),
         ("ex22 --set n=3 start=1032020000404300", 2, "needs n=2"),
         ("ex22 --set start=1.3/2.2../..4./43..", 2, "rows"),
+        ("ex24 --set frequencies=1,1,1,1,1,1,1,1" + "0" * 20, 3, "sum of the frequencies"),
         ("ex23 --set theta=log(0)", 2, "no logarithm"),
         ("ex23 --set theta=inf", 2, "not a number"),
         ("ex23 --set theta=print(1)", 2, "not a number"),

@@ -19,7 +19,6 @@ class Errata(Generated):
 
     def lines(self) -> Iterator[str]:
         kind = self.arguments[0]
-        yield f"Here {CLASSES[kind]}.\n"
         for erratum in catalog.errata():
             if erratum.kind == kind:
                 places = [catalog.find(name) for name in erratum.concerns]
@@ -52,7 +51,8 @@ class Errata(Generated):
 class ErrataTable(Generated):
     def lines(self) -> list[str]:
         ids = {kind: [e.id for e in catalog.errata() if e.kind == kind] for kind in CLASSES}
-        return table(["class", "errata"], ([kind, ", ".join(map(erratum_link, ids[kind]))] for kind in ids))
+        rows = ([kind, CLASSES[kind], ", ".join(map(erratum_link, ids[kind]))] for kind in CLASSES)
+        return table(["class", "meaning", "errata"], rows)
 
 
 class Readings(Generated):
