@@ -3,10 +3,11 @@
     activation [xi] on [Y] and [Z], the encoding of [t] and a base measure [nu] on [X]. The conditional of [Z]
     given [Y] and the marginal of [X] will then do.
 
-    Corollary 2 (families as CompActNets). If [t] is sufficient for a family under a positive prior, all
-    members are CompActNets with one base measure. If they are, [t] is sufficient under every prior.
+    All three have finitely many states, as every variable does. [P] does not have to sum to 1.
 
-    Neither [P] nor the prior has to sum to 1, so distributions are a special case. *)
+    Corollary 2 (families as CompActNets). Take a family of distributions of [X], with an index of any type.
+    [t] is sufficient for it exactly when all members are CompActNets with one base measure. For a finite
+    family, [sufficient_under_prior] shows this sufficiency to be that of Theorem 2. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions sums conditional_independence.
@@ -130,7 +131,63 @@ by case tx: (agree _ _ _); rewrite ?mulr0 ?mul0r // image_id // !mulr1 mulrC.
 Qed.
 End Joint.
 
-(** * Families *)
+(** * Families with any index *)
+
+Section Members.
+Variables (I : Type) (F : I -> tensor dom R).
+
+Definition proportional f f' := forall x y, agree Y (t x) (t y) -> f x * f' y = f y * f' x.
+
+Lemma factors_proportional nu :
+  (forall i, exists xi, on Y xi /\ forall x, F i x = xi (image x) * nu x) ->
+  forall i j, proportional (F i) (F j).
+Proof.
+move=> H i j x y txy; have [[xi [Hxi Fi]] [xj [Hxj Fj]]] := (H i, H j).
+have same : agree Y (image x) (image y).
+  by rewrite (agree_left (agree_mixl _ _ _)) agree_sym (agree_left (agree_mixl _ _ _)) agree_sym.
+by rewrite !Fi !Fj (Hxi _ _ same) (Hxj _ _ same) mulrACA [RHS]mulrACA (mulrC (nu x)).
+Qed.
+
+(** The activation of [f] compares its mass on a level set of [t] with that of the base measure. *)
+Lemma proportional_factors f nu :
+  nonnegative f -> nonnegative nu -> proportional f nu -> (forall x, nu x = 0 -> f x = 0) ->
+  exists xi, [/\ on Y xi, nonnegative xi & forall x, f x = xi (image x) * nu x].
+Proof.
+move=> f0 nu0 cross covered; pose mass f y := \sum_(x | agree Y y (t x)) f x.
+have on_mass g : on Y (mass g) by move=> x y /agree_left xy; apply: eq_bigl => z; apply: xy.
+exists (fun y => mass f y / mass nu y); split=> [x y xy | y | x].
+- by rewrite !(on_mass _ _ _ xy).
+- by rewrite divr_ge0 ?sumr_ge0.
+have [zero | nux] := eqVneq (nu x) 0; first by rewrite zero mulr0 covered.
+rewrite !(on_mass _ _ _ (agree_mixl _ _ _)) mulrAC; apply: canRL (mulfK _) _.
+  by apply: contra_neq nux => /psumr_eq0P; apply; rewrite ?agree_refl.
+by rewrite mulr_sumr mulr_suml; apply: eq_bigr => y /cross.
+Qed.
+
+(** The base measure adds up one member for each state to which some member gives weight. *)
+Lemma common_base_measure :
+  (forall i, on X (F i)) -> (forall i, nonnegative (F i)) ->
+  (forall x, (exists i, F i x != 0) \/ (forall i, F i x = 0)) ->
+  (forall i j, proportional (F i) (F j)) ->
+  exists nu, [/\ on X nu, nonnegative nu
+    & forall i, exists xi, [/\ on Y xi, nonnegative xi & forall x, F i x = xi (image x) * nu x]].
+Proof.
+move=> onF F0 weighted cross.
+have /fin_all_exists [g H] x : exists g : tensor dom R,
+    [/\ on X g, nonnegative g, forall i, proportional (F i) g & g x = 0 -> forall i, F i x = 0].
+  have [[j /eqP Fjx] | none] := weighted x; first by exists (F j); split.
+  by exists (fun _ => 0); split=> // i y z _; rewrite !mulr0.
+have g0 y x : 0 <= g y x by case: (H y).
+have nu0 : nonnegative (fun x => \sum_y g y x) by move=> x; apply: sumr_ge0.
+exists (fun x => \sum_y g y x); split=> // [x z xz | i].
+  by apply: eq_bigr => y _; case: (H y) => /(_ x z xz).
+apply: proportional_factors => // [x z txz | x /psumr_eq0P zero].
+  by rewrite !mulr_sumr; apply: eq_bigr => y _; case: (H y) => _ _ /(_ i x z txz).
+by case: (H x) => _ _ _; apply; apply: zero.
+Qed.
+End Members.
+
+(** * Finite families under a prior *)
 
 Section Family.
 Variable F : tensor dom R.
@@ -187,12 +244,6 @@ have same := agree_mix_disjoint x z XZ; rewrite H (Hnu _ _ same); congr (xi _ * 
 apply/ffunP => v; rewrite !mixE; case: ifP => // Yv.
 by rewrite (disjointFr YZ Yv) (agreeP _ _ _ (tXY same)).
 Qed.
-
-Lemma sum_out_member z : sum_out X (F \o mix Z z) z = sum_out X F z.
-Proof.
-apply: eq_bigr => x /agreeP zx; congr F; apply/ffunP => v; rewrite mixE; case: ifP => // Zv.
-by rewrite zx // inE (disjointFl XZ Zv).
-Qed.
 End Family.
 End Statistic.
 
@@ -220,34 +271,55 @@ split; [exact: conditional_ge0 | exact: sum_out_ge0 | split=> // [|x]].
 by rewrite netE // H (marginal_sample XYZ) // /nu contractE setUD //; case: XYZ.
 Qed.
 
-Corollary corollary_2 X Y Z t F :
-  pairwise_disjoint X Y Z -> X :|: Y :|: Z = setT -> maps X Y t ->
-  on (X :|: Z) F -> nonnegative F -> (forall z, contract X set0 F z = 1) ->
-  let sufficient prior := independent (times (times F prior) (encoding Y t)) X Z Y in
+(** The last hypothesis, that a state has weight in some member or in none, is a case of the excluded middle.
+    It is always true in classical logic, and stands here so that the corollary needs no axiom. *)
+Corollary corollary_2 (I : Type) X Y t (F : I -> tensor dom R) :
+  [disjoint X & Y] -> maps X Y t ->
+  (forall i, [/\ on X (F i), nonnegative (F i) & forall x, contract X set0 (F i) x = 1]) ->
+  (forall x, (exists i, F i x != 0) \/ (forall i, F i x = 0)) ->
+  let sufficient := forall i j x y, agree Y (t x) (t y) -> F i x * F j y = F i y * F j x in
   let net U xi nu := contract (X :|: Y) U (times (times xi nu) (encoding Y t)) in
-  let compact_nets nu := forall z, exists xi,
-    [/\ on Y xi, nonnegative xi, net set0 xi nu z != 0
-      & forall x, F (mix Z z x) = net X xi nu x / net set0 xi nu z] in
-  (forall prior, on Z prior -> positive prior -> sufficient prior ->
-     exists xi nu, [/\ on (Y :|: Z) xi /\ nonnegative xi, on X nu /\ nonnegative nu,
-                       F =1 net X xi nu & compact_nets nu]) /\
-  (forall nu, on X nu -> compact_nets nu ->
-     forall prior, on Z prior -> nonnegative prior -> sufficient prior).
+  (sufficient -> exists nu, [/\ on X nu, nonnegative nu & forall i, exists xi,
+     [/\ on Y xi, nonnegative xi, F i =1 net X xi nu & forall x, net set0 xi nu x = 1]]) /\
+  (forall nu, on X nu ->
+     (forall i, exists xi (total : R), on Y xi /\ forall x, F i x = net X xi nu x / total) -> sufficient).
 Proof.
-move=> XYZ cover tXY onF F0 F1 sufficient net compact_nets; have [XY _ _] := XYZ.
+move=> XY tXY members weighted sufficient net.
+have XY0 : pairwise_disjoint X Y set0 by split; rewrite // -setI_eq0 setI0.
 have netE xi nu x : on X nu -> net X xi nu x = xi (mix Y (t x) x) * nu x.
-  by rewrite /net contractE setUD //; apply: (sum_out_network XYZ).
-split=> [prior Hp p0 | nu Hnu H prior Hp p0].
-  move=> /(family_factors XYZ cover tXY onF F0 Hp p0) [xi [nu [Hxi xi0 Hnu nu0 H]]].
-  exists xi, nu; split=> // [x | z]; first by rewrite netE.
-  have [Hz Fz] := member_factors XYZ tXY z Hxi Hnu H.
-  have total : net set0 (xi \o mix Z z) nu z = 1.
-    rewrite -(F1 z) /net !contractE !setD0 -sum_outU // -(sum_out_member XYZ F).
-    by apply: eq_sum_out => x; rewrite (sum_out_network XYZ) //= Fz.
-  by exists (xi \o mix Z z); rewrite total oner_neq0; split=> // x; rewrite ?divr1 ?netE /=.
-apply: (family_sufficient XYZ cover tXY onF F0 Hnu Hp p0) => z; have [xi [Hxi _ _ Fz]] := H z.
-exists (fun x => xi x / net set0 xi nu z); split=> [x y /Hxi -> // | x].
-by rewrite Fz netE // mulrAC.
+  by rewrite /net contractE setUD //; apply: (sum_out_network XY0).
+split=> [cross | nu Hnu H].
+  have [i | i | nu [Hnu nu0 H]] := common_base_measure (X := X) _ _ weighted cross; try by case: (members i).
+  exists nu; split=> // i; have [xi [Hxi xi0 Fi]] := H i; exists xi; split=> // x; first by rewrite netE.
+  have [_ _ /(_ x) <-] := members i; rewrite /net !contractE !setD0 -sum_outU //.
+  by apply: eq_sum_out => y; rewrite (sum_out_network XY0).
+apply: (factors_proportional (nu := nu)) => i; have [xi [total [Hxi Fi]]] := H i.
+exists (fun x => xi x / total); split=> [x y /Hxi -> // | x].
+by rewrite Fi netE // mulrAC.
+Qed.
+
+(** Let the members of a family be the slices of [F] at the states of [Z]. Sufficiency as in Corollary 2 gives
+    that of Theorem 2 under every prior, and follows from it under a positive one. *)
+Theorem sufficient_under_prior X Y Z t F prior :
+  pairwise_disjoint X Y Z -> X :|: Y :|: Z = setT -> maps X Y t ->
+  on (X :|: Z) F -> nonnegative F -> on Z prior -> nonnegative prior ->
+  let member z x := F (mix Z z x) in
+  let sufficient :=
+    forall z z' x y, agree Y (t x) (t y) -> member z x * member z' y = member z y * member z' x in
+  let Q := times (times F prior) (encoding Y t) in
+  (sufficient -> independent Q X Z Y) /\ (positive prior -> independent Q X Z Y -> sufficient).
+Proof.
+move=> XYZ cover tXY onF F0 Hp p0 member sufficient Q; split=> [cross | p_gt0].
+  have [z x y /agreeP xy | z x | x | nu [Hnu _ H]] := common_base_measure (X := X) (F := member) _ _ _ cross.
+  - by apply/onF/agreeP => v; rewrite inE !mixE; case: (v \in Z); rewrite ?orbF // => /xy.
+  - exact: F0.
+  - have [z Fz | none] := pickP (fun z => member z x != 0); [left; exists z | right] => // z.
+    exact/eqP/negbFE/none.
+  apply: (family_sufficient XYZ cover tXY onF F0 Hnu Hp p0) => z.
+  by have [xi [Hxi _ Fz]] := H z; exists xi.
+move=> /(family_factors XYZ cover tXY onF F0 Hp p_gt0) [xi [nu [Hxi _ Hnu _ H]]].
+apply: (factors_proportional (F := member) (nu := nu)) => z; exists (xi \o mix Z z).
+exact: (member_factors XYZ tXY z Hxi Hnu H).
 Qed.
 
 End FisherNeyman.

@@ -1,5 +1,6 @@
 (** The setting of the instances of Corollaries 1 and 2 and Theorems 2 and 11: a sample of two bits, their
-    parity as the statistic, and one bit as the parameter. *)
+    parity or the first of them as the statistic, and one bit as the parameter. The instances of
+    Lemma 1, Theorem 3 and directed networks use the same four bits. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions sums.
@@ -22,6 +23,7 @@ Definition sample := [set x1; x2].
 Definition statistic := [set y1].
 Definition parameter := [set z1].
 Definition parity (x : bits) : bits := [ffun _ => x x1 (+) x x2].
+Definition first_bit (x : bits) : bits := [ffun _ => x x1].
 
 Lemma bits_disjoint : pairwise_disjoint sample statistic parameter.
 Proof. by split; rewrite disjoint_sym disjoints1 !inE. Qed.
@@ -31,6 +33,9 @@ Proof. by apply/setP => -[[] []]; rewrite !inE. Qed.
 
 Lemma parity_maps : maps sample statistic parity.
 Proof. by move=> x y /agreeP xy; apply/agreeP => v _; rewrite !ffunE !xy // !inE. Qed.
+
+Lemma first_bit_maps : maps sample statistic first_bit.
+Proof. by move=> x y /agreeP xy; apply/agreeP => v _; rewrite !ffunE xy // !inE. Qed.
 
 Section Tensors.
 Context {R : realFieldType}.
@@ -69,18 +74,9 @@ Proof. by move=> x y /agreeP xy; rewrite /likelihood !xy // !inE. Qed.
 Lemma likelihood_ge0 : nonnegative likelihood.
 Proof. by move=> x; rewrite !mulr_ge0 ?invr_ge0 ?ler0n. Qed.
 
-Lemma likelihood_total z : contract sample set0 likelihood z = 1.
-Proof.
-rewrite contractE setD0 sum_out_sample !sum_out_bit /likelihood !putE /= !(mulrAC _ _^-1) -!natrM.
-by rewrite -!mulrDl -!natrD; case: (z z1); rewrite divff ?pnatr_eq0.
-Qed.
-
 (** The distribution of sample and parameter under the uniform prior. *)
 Definition fair : bits -> R := fun _ => 2%:R^-1.
 Definition coins := times likelihood fair.
-
-Lemma fair_gt0 : positive fair.
-Proof. by move=> x; rewrite invr_gt0 ltr0n. Qed.
 
 Lemma on_coins : on (sample :|: parameter) coins.
 Proof. by move=> x y /on_likelihood; rewrite /coins /times => ->. Qed.
@@ -96,5 +92,18 @@ exists activation_weight, (times base_measure fair); split=> [|x y /on_base_meas
 - exact: on_activation_weight.
 - by rewrite /times => ->.
 by rewrite /activation_weight !mixE !inE /= ffunE mulrA.
+Qed.
+
+(** Where the first bit is 0, the second bit and the parameter have a table of rank 2. *)
+Lemma coins_do_not_factor (xi nu : bits -> R) : on (statistic :|: parameter) xi -> on sample nu ->
+  ~ forall x, coins x = xi (mix statistic (first_bit x) x) * nu x.
+Proof.
+move=> Hxi Hnu H; pose s b c : bits := [ffun v => if v == x2 then b else (v == z1) && c].
+have table b c : (1 + (b == c))%:R * (9%:R^-1 / 2%:R) = xi (s false c) * nu (s b false).
+  have := H (s b c); rewrite /coins /times /likelihood /fair ![s b c _]ffunE /= mulr1 -mulrA => ->.
+  by congr (_ * _); [apply: Hxi | apply: Hnu]; rewrite !agreeU !agree1 ?mixE ?inE !ffunE /= ?eqxx.
+have := mulrACA (xi (s false true)) (nu (s true false)) (xi (s false false)) (nu (s false false)).
+rewrite [nu _ * nu _]mulrC [RHS]mulrACA -!table mulrACA [RHS]mulrACA -!natrM => /eqP.
+by rewrite (inj_eq (mulIf _)) ?eqr_nat // !mulf_neq0 // invr_eq0 pnatr_eq0.
 Qed.
 End Tensors.

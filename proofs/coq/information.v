@@ -5,7 +5,7 @@
     3. The distribution [P] factors through the statistic.
 
     [ln] is any function with the two stated properties; the natural logarithm is one. [P] does not have to
-    sum to 1, so distributions are a special case. *)
+    sum to 1, so distributions are a special case. [X], [Y] and [Z] have finitely many states. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions sums conditional_independence fisher_neyman.

@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import pytest
@@ -9,7 +10,7 @@ from tests.probabilistic.test_sufficiency import meets_the_definition, names
 from tnformal import Tensor, Variable, normalize
 from tnformal.errors import HypothesisError, InputError
 from tnformal.foundations import Statistic
-from tnformal.probabilistic import as_compactnets, factorize
+from tnformal.probabilistic import as_compactnets, factorize, is_sufficient
 from tnformal.strategies import parametric_models
 
 CONSTANT = Statistic.from_functions({"Y": lambda x: 0}, [Variable("X")])
@@ -50,6 +51,22 @@ def test_each_member_is_a_compactnet_on_one_base_measure(model):
     assert len({member.base_measure.tensors for member in members.values()}) == 1
     for z, member in members.items():
         assert core.contract(member.network, sample) == core.entries(family.slice({"Z0": z}), sample)
+
+
+@pytest.mark.paper("corollary-2")
+@given(parametric_models())
+def test_sufficiency_means_that_any_two_members_are_proportional_on_each_level_set(model):
+    joint, statistic, parameter = model
+    # The prior scales both sides alike, so the joint table can stand for the family.
+    table = core.entries(joint, ["Z0", *(variable.name for variable in statistic.arguments)])
+    value = oracle.function_of(statistic)
+    proportional = all(
+        table[z, *x] * table[w, *y] == table[z, *y] * table[w, *x]
+        for z, w in itertools.combinations(parameter.states, 2)
+        for x, y in itertools.combinations(value, 2)
+        if value[x] == value[y]
+    )
+    assert is_sufficient(*model) == proportional
 
 
 def test_a_sample_of_probability_zero_does_no_harm():
