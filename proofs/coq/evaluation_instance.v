@@ -1,7 +1,7 @@
 (** Theorems 4 and 5 on three neurons with a skip connection: H = not X, Y = X xor H and W = Y. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
-From TnFormal Require Import definitions sums encodings runs function_network evaluation.
+From TnFormal Require Import definitions sums encodings runs function_network evaluation outputs.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Unset Printing Implicit Defensive.
@@ -64,11 +64,14 @@ Proof. by rewrite skip_sources agree1 ffunE. Qed.
 Lemma values_consistent x : consistent skip (values x).
 Proof. by case=> [[]|]; rewrite agree1 !ffunE //=; case: (x X). Qed.
 
+Section Skip.
+Context {R : realFieldType}.
+
 (** The contracted network says that W is true, whatever X is. *)
 Example theorem_4_instance (x : state bits) :
-  contraction (function_network skip) setT [set W; X] x = (x W)%:R :> rat.
+  contraction (function_network skip) setT [set W; X] x = (x W)%:R :> R.
 Proof.
-have [q [extends _]] := theorem_4 (R := [realFieldType of rat]) skip_decomposition.
+have [q [extends _]] := theorem_4 (R := R) skip_decomposition.
 rewrite skip_sinks {1}skip_sources => <-; rewrite /encoding agree1.
 have /extends <- := conj (values_sources x) (values_consistent x).
 by rewrite ffunE; case: (x W).
@@ -79,9 +82,9 @@ Example theorem_5_instance (x : state bits) :
   let G := with_inputs skip x in
   exists sent chi,
     [/\ belief_run (function_network G) (feeds G) set0 sent chi, (inl negate, inl compare) \in sent
-      & forall y : state bits, chi (inl compare, inl copy) y = (y Y)%:R :> rat].
+      & forall y : state bits, chi (inl compare, inl copy) y = (y Y)%:R :> R].
 Proof.
-move=> G; have [sent [chi run]] := run_exists (function_network (R := [realFieldType of rat]) G) (feeds G).
+move=> G; have [sent [chi run]] := run_exists (function_network (R := R) G) (feeds G).
 have [_ _ [/(_ erefl) all_sent _] hot] :=
   theorem_5 skip_decomposition (values_sources x) (values_consistent x) run.
 have arrows e f : feeds skip e f -> (inl e, inl f) \in sent by apply: (all_sent (inl e) (inl f)).
@@ -90,3 +93,17 @@ have [|-> _] := hot (inl compare) (inl copy) y; first by rewrite arrows ?skip_fe
 rewrite /one_hot (_ : overlap _ _ _ = [set Y]); first by rewrite agree1 ffunE; case: (y Y).
 by apply/setP => -[[[]|]|]; rewrite !inE.
 Qed.
+
+(** No message holds the output W, yet its neuron reads off that it is true. *)
+Example outputs_read_off_instance (x : state bits) :
+  let G := with_inputs skip x in
+  exists sent chi, belief_run (function_network G) (feeds G) set0 sent chi /\
+    forall y : state bits,
+      absorb (function_network G) chi (inl copy) [pred g | feeds G g (inl copy)] [set W] y = (y W)%:R :> R.
+Proof.
+move=> G; have [sent [chi run]] := run_exists (function_network (R := R) G) (feeds G).
+exists sent, chi; split=> // y.
+rewrite (outputs_read_off skip_decomposition (values_sources x) (values_consistent x) run) ?subsetUr //.
+by rewrite /one_hot agree1 ffunE; case: (y W).
+Qed.
+End Skip.

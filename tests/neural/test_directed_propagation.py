@@ -1,8 +1,12 @@
+import math
+
+import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
-from tests.oracle import neural
-from tnformal import Tensor, Variable
+from tests.oracle import core, neural
+from tnformal import Tensor, TensorNetwork, Variable
 from tnformal.errors import HypothesisError
 from tnformal.foundations import basis_encoding, one_hot
 from tnformal.neural import directed_propagation, evaluation_network
@@ -30,6 +34,32 @@ def test_each_direction_is_sent_once_after_those_it_needs(graph, schedule):
         )
         unsent.remove((message.sender, message.receiver))
     assert not unsent
+
+
+@st.composite
+def directed_boolean_networks(draw):
+    """Tables with one 1 for each state of the inputs. An edge may have no inputs, or no outputs."""
+    nodes, tensors = [], []
+    for count in draw(st.lists(st.sampled_from([1, 2, 0]), min_size=3, max_size=4)):
+        inputs = draw(st.permutations(nodes))[: draw(st.sampled_from([2, 3, 1, 0]))]
+        outputs = [Variable(f"X{len(nodes) + k}", draw(st.sampled_from([2, 3, 1]))) for k in range(count)]
+        rows, columns = (math.prod(node.dimension for node in side) for side in (inputs, outputs))
+        hot = draw(st.lists(st.integers(0, columns - 1), min_size=rows, max_size=rows))
+        table = np.eye(columns, dtype=int)[hot].reshape([node.dimension for node in inputs + outputs])
+        tensors.append(Tensor(table, inputs + outputs, outputs=outputs))
+        nodes += outputs
+    return TensorNetwork(draw(st.permutations(tensors)))
+
+
+@pytest.mark.paper("theorem-5")
+@given(directed_boolean_networks(), schedules())
+def test_any_directed_boolean_network_is_contracted_exactly(network, schedule):
+    messages = list(directed_propagation(network, schedule=schedule))
+    for message in messages:
+        assert core.entries(message.tensor) == core.contract(network, message.tensor.names)
+    for edge, tensor in network.items():
+        heard = [message.tensor for message in messages if message.receiver == edge]
+        assert core.contract([tensor, *heard], tensor.names) == core.contract(network, tensor.names)
 
 
 def test_a_skip_connection_keeps_its_message():
