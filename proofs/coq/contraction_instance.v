@@ -4,9 +4,12 @@ From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions contraction weighted_chain.
 Local Open Scope ring_scope.
 
+Section Chain.
+Context {R : realFieldType}.
+
 (** Contracting the fact and the rule to B first gives the total, 6. The two ends multiply. *)
 Example commutation_instance :
-  let N := chain 2%:R in
+  let N := chain (2%:R : R) in
   contract [set bit_b] set0
     (times (contraction N [set fact; rule] [set bit_b]) (product N [set goal])) both = 6%:R /\
   contraction N [set fact; goal] set0
@@ -22,3 +25,4 @@ move: (early [set bit_b]); rewrite [nodes _ [set goal]]big_set1 /= !setU0 setUid
 have -> : [set fact; rule] :|: [set goal] = setT by apply/setP => -[[] |]; rewrite !inE.
 by rewrite chain_contraction -GRing.natrM.
 Qed.
+End Chain.

@@ -18,7 +18,11 @@ Notation rule := (None : option bool) (only parsing).
 
 Definition chain_scope (e : option bool) : {set bool} := if e is Some v then [set v] else setT.
 
-Definition chain (w : rat) : network [realFieldType of rat] bit [finType of option bool] :=
+Section Chain.
+Context {R : realFieldType}.
+Implicit Type w : R.
+
+Definition chain w : network R bit [finType of option bool] :=
   Network chain_scope (fun e (x : state bit) =>
     match e with
     | Some true => if x bit_a then w else 0
@@ -32,7 +36,7 @@ Lemma chain_well_formed w : well_formed (chain w).
 Proof. by move=> [[] |] x y /agreeP xy /=; rewrite !xy ?inE. Qed.
 
 Lemma chain_ge0 w : 0 <= w -> forall e, nonnegative (core (chain w) e).
-Proof. by move=> w_ge0 [[] |] x /=; rewrite ?ler0n //; case: ifP. Qed.
+Proof. by move=> w_ge0 [[] |] x /=; rewrite ?ler0n //; case: ifP; rewrite ?ler0n ?ler01. Qed.
 
 Lemma chain_meet e f : meet chain_scope e f = (e == rule) (+) (f == rule).
 Proof.
@@ -54,3 +58,22 @@ Proof.
 rewrite /contraction /contract (bigD1 both) ?agree_refl //= chain_product eqxx big1 ?addr0 //.
 by move=> x /andP [_ other]; rewrite chain_product (negbTE other).
 Qed.
+
+(** At a fixed point the fact's message rules out that A is false, and then the rule's that B is false. Any
+    tensors [t] with the zeros of the chain will do. *)
+Lemma chain_deduces w (t : option bool -> tensor bit R) chi :
+  let M := Network chain_scope t in
+  (forall e x, core (chain w) e x = 0 -> t e x = 0) ->
+  (forall d, d \in directions M -> update M chi d =1 chi d) ->
+  forall x : state bit, x bit_b = false -> chi (rule, goal) x = 0.
+Proof.
+move=> M zeros fixed.
+have needs_a (x : state bit) : x bit_a = false -> chi (fact, rule) x = 0.
+  move=> not_a; rewrite -fixed ?inE ?chain_meet // /update /supp [message _ _ _ _ _]big1 ?eqxx //.
+  by move=> y /agreeP xy /=; rewrite zeros ?mul0r //= -xy ?not_a // !inE.
+move=> x not_b; rewrite -fixed ?inE ?chain_meet // /update /supp [message _ _ _ _ _]big1 ?eqxx //.
+move=> y /agreeP xy /=; case a: (y bit_a).
+  by rewrite zeros ?mul0r //= a -(xy bit_b) ?not_b // !inE.
+by rewrite (bigD1 fact) /= ?chain_meet // needs_a // mul0r mulr0.
+Qed.
+End Chain.

@@ -42,6 +42,16 @@ def test_the_fixed_point_is_exact_on_a_tree(network, schedule):
         assert {(state,) for state in states} == propagation.true_support(network, [name])
 
 
+@pytest.mark.paper("theorem-9")
+@given(strategies.constraint_networks() | strategies.networks(), strategies.schedules(), st.integers(0, 20))
+def test_each_local_support_covers_the_true_support_at_any_step(network, schedule, steps):
+    messages = itertools.islice(constraint_propagation(network, schedule=schedule), steps)
+    found = local_supports(network, messages)
+    for edge, tensor in network.items():
+        truth = propagation.true_support(network, tensor.names)
+        assert truth <= propagation.allowed(found[edge], tensor.names)
+
+
 @given(strategies.constraint_networks(), st.integers(0, 20))
 def test_an_unfinished_run_keeps_every_possible_state(network, steps):
     left = possible_states(network, itertools.islice(constraint_propagation(network), steps))
