@@ -79,26 +79,3 @@ by split=> H x; [rewrite -PF | rewrite PF]; apply: H.
 Qed.
 
 End ProbabilisticEntailment.
-
-Import ModusPonens.
-
-(** With the fact "[a]" hard and the rule "[a] implies [b]" soft, "[a] or [b]" is certain and "[b]" is not.
-    The rationals have no exponential, so another positive function takes its place. *)
-Example theorem_10_instance :
-  let exp (r : rat) := 1 + r ^+ 2 in
-  let weight l := if l is rule then 2%:R else 0 in
-  let P := hybrid_logic_network exp rules [set fact] (fun _ => true) weight in
-  \sum_x P x * truth (fun x => a x || b x) x = 1 /\ \sum_x P x * truth b x <> 1.
-Proof.
-move=> exp weight P; pose F := hard_formula rules [set fact] (fun _ => true).
-have hard_a x : [forall l in [set fact], rules l x == 1] = a x by rewrite -big_andE big_set1 truth_eq1.
-have certain p : \sum_x P x * truth p x = 1 <-> entails F (truth p).
-  case: (@theorem_10 _ _ _ exp _ rules [set fact] (fun _ => true) weight (truth p)).
-  - by move=> r; rewrite ltr_paddr ?sqr_ge0.
-  - exact: formula_rules.
-  - exact: formula_indicator.
-  - by exists [ffun v => v]; rewrite /hard_formula /conjunction hard_a /a ffunE.
-  by move=> _ _; apply.
-split; first by apply/certain/entails_indicator => x; rewrite hard_a => ->.
-by move=> /certain /entails_indicator /(_ [ffun v => v]); rewrite hard_a /a /b !ffunE => /(_ isT).
-Qed.
