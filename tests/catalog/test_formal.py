@@ -42,7 +42,12 @@ def test_no_section_adds_a_hypothesis_that_the_statement_hides(entry):
 
 def test_only_the_statements_on_real_logarithms_may_use_axioms():
     axioms = tomllib.loads((SOURCES / "axioms.toml").read_text(encoding="utf-8"))
-    assert list(axioms) == ["theorem_11_instance", "algorithm_4", "algorithm_4_instance"]
+    assert list(axioms) == [
+        "theorem_10_instance",
+        "theorem_11_instance",
+        "algorithm_4",
+        "algorithm_4_instance",
+    ]
 
 
 def test_a_statement_is_cut_by_its_whole_name(tmp_path):
