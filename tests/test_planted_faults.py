@@ -61,7 +61,7 @@ def test_pruning_that_takes_tiny_entries_for_zero(plant, fails):
         "tables = {",
         "arrays = [np.asarray(abs(array) > 1e-12) for array in arrays]\n    tables = {",
     )
-    fails(ROUTES, "search in floats")
+    fails(ROUTES, "pruning of floats")
 
 
 def test_slices_that_share_one_random_stream(plant, fails):

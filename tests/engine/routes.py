@@ -14,12 +14,12 @@ from tnformal.engine.planning.tree import measure
 
 SEARCH = {
     "planning.plan._FEW_STATES": 0,
-    "planning.tree_search._ANY_ORDER_STATES": 0,
     "planning.tree_search._LOAD_PER_MOVE": 1e-6,
     "planning.tree_search._MIN_MOVES": 0,
     "planning.tree_search._MAX_MOVES": 700,
     "planning.annealing._NEGLIGIBLE": 0,
 }
+MIN_FILL = {"planning.tree_search._ANY_ORDER_STATES": 0}  # its first order leaves annealing little to gain
 CHUNKS = {
     "sampling.CHUNK": 6,
     "arithmetic.wide.CHUNK": 6,

@@ -32,13 +32,14 @@ class Trip(NamedTuple):
     entries: list
     thresholds: dict
     routes: list
-    memory: float | None = None
+    memory: int | None = None
 
 
 TRIPS = {
-    "search": Trip([*SMALL, 0], SEARCH, ["pruning", "restarts", "annealing", "maxima of int64"]),
-    "search in floats": Trip(SPARSE_FLOATS, SEARCH, ["pruning", "annealing", "maxima of logarithms"]),
-    "search and slices": Trip([*FLOATS, 0.0], SEARCH | FEW_TASKS, ["pruning", "slices"], memory=2),
+    "search": Trip([*SMALL, *range(12, 17)], SEARCH, ["restarts", "annealing"]),
+    "pruning": Trip([*SMALL, 0], SEARCH | routes.MIN_FILL, ["pruning", "maxima of int64"]),
+    "pruning of floats": Trip(SPARSE_FLOATS, SEARCH, ["pruning", "maxima of logarithms"]),
+    "pruning and slices": Trip(FLOATS, SEARCH | FEW_TASKS, ["pruning", "slices"], memory=2),
     "chunks": Trip(SMALL, CHUNKS, ["chunks of maxima", "chunks of draws", "long inner products"]),
     "chunks of fractions": Trip(NEAR_TIES, CHUNKS, ["chunks of maxima", "maxima of objects"]),
     "residues": Trip(
