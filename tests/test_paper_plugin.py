@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 SUITE = """
+import os
 import pytest
 from hypothesis import assume, given, strategies as st
 
@@ -18,6 +19,9 @@ def test_true(n):
     assume(n % 3)
     with open("drawn", "a") as file:
         print(n, file=file)
+        enough = file.tell() > float(os.environ["BYTES_TO_DRAW"])
+    if enough:
+        os._exit(0)
 
 @pytest.mark.paper("lemma-1")
 @given(st.just(0))
@@ -47,9 +51,15 @@ def run(tmp_path):
     (tmp_path / "conftest.py").write_text("from tests.conftest import *")
     (tmp_path / "pytest.ini").write_text("[pytest]\nmarkers = paper")
     (tmp_path / "test_suite.py").write_text(SUITE)
-    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1]), "PYTEST_ADDOPTS": "--color=no"}
+    environment = os.environ | {
+        "PYTHONPATH": str(Path(__file__).parents[1]),
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",  # whatever else is installed would only take time
+        "PYTEST_ADDOPTS": "--color=no --assert=plain --tb=line -p xdist.plugin -p _hypothesis_pytestplugin",
+    }
 
-    def run(*options):
+    def run(*options, bytes_to_draw="inf"):
+        environment["BYTES_TO_DRAW"] = bytes_to_draw
         (tmp_path / "drawn").write_text("")
         command = [sys.executable, "-m", "pytest", *options]
         finished = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
@@ -78,7 +88,8 @@ def test_a_thorough_run_on_workers_repeats_from_its_printed_seed(run):
     assert (finished.returncode, rows) == (0, [("theorem-1", "2000", "passed")])
     options = re.search(r"To repeat this run: (.*)", finished.stdout)[1].split()
     assert run("--paper", "theorem-1", *options)[2] == drawn
-    assert run("--paper", "theorem-1", "--thorough")[2] != drawn
+    fresh = run("--paper", "theorem-1", "--thorough", bytes_to_draw="200")[2]
+    assert fresh != drawn[: len(fresh)]
 
 
 def test_an_unknown_id_is_refused(run):
