@@ -1,6 +1,7 @@
 """Run the mutants, list those that survive without a reason in equivalent.toml, and print the score."""
 
 import argparse
+import math
 import os
 import sys
 import tomllib
@@ -9,18 +10,31 @@ from pathlib import Path
 
 import pytest
 
-from tests.mutants.mutations import digest, mutants_of
+from tests.mutants.mutations import digest, mutants_of, package_of
 from tests.mutants.trial import Trial
 
-PACKAGES = ["foundations", "probabilistic", "neural", "logical", "hybrid"]
-FOLDERS = [Path("tnformal", package).resolve() for package in PACKAGES]
-TESTS = [
-    *(f"tests/{package}" for package in PACKAGES),
+PAPER = ["foundations", "probabilistic", "neural", "logical", "hybrid"]
+_PAPER_TESTS = [
+    *(f"{root}/{package}" for root in ("tests", "tnformal") for package in PAPER),
     "tests/formats/test_rules_files.py",
     "tests/test_display.py",
-    *map(str, FOLDERS),
 ]
-TARGET = 0.95
+TESTS = {
+    **dict.fromkeys(PAPER, _PAPER_TESTS),
+    "engine": [
+        "tests/engine",
+        "tnformal/engine",
+        *(f"tests/foundations/test_{name}.py" for name in ("contraction", "normalization", "tensor")),
+        *(f"tests/probabilistic/test_{name}.py" for name in ("plans", "queries", "sampling")),
+        "tests/hybrid/fitting/test_descent.py",
+    ],
+    "queries": ["tests/queries", "tnformal/queries"],
+}
+PACKAGES = list(TESTS)
+FOLDERS = [Path("tnformal", package).resolve() for package in PACKAGES]
+# These work in new processes, which load the code without the mutant.
+ELSEWHERE = "not (dask_cluster or hash_seed or dead_or_closed_pool or (a_pool_gives and kind1))"
+TARGET = 0.95  # for the paper's packages; many mutants of the engine change only its speed
 
 
 def is_within(module, prefix):
@@ -55,7 +69,8 @@ def main():
     trial = Trial([m for m in sample if m not in equivalent], FOLDERS, options.patience, options.processes)
     if status := pytest.main(
         [
-            *TESTS,
+            *tests_of({prefix.partition(".")[0] for prefix in chosen}),
+            f"-k={ELSEWHERE}",
             "-qq",
             "--assert=plain",
             "--capture=sys",
@@ -72,15 +87,22 @@ def main():
     for mutant in mutants:
         if trial.fates.get(mutant) == "survived":
             print(f"{mutant.function.name}: {mutant.change}")
+    others = [name for name, path in modules.items() if path not in paths]
     stale = listed - {(mutant.function.name, mutant.change) for mutant in mutants}
-    stale = sorted(
-        entry for entry in stale if modules.get(".".join(entry[0].split(".")[:2])) in [*paths, None]
-    )
+    stale = sorted(entry for entry in stale if not any(is_within(entry[0], name) for name in others))
     for function, change in stale:
         print(f"equivalent.toml lists a mutant that is gone: {function}: {change}")
     print(f"\n{len(sample)} of {len(mutants)} mutants")
-    score = print_scores(trial.fates | dict.fromkeys(equivalent, "equivalent"))
-    return int(score < TARGET or bool(stale))
+    fates = trial.fates | dict.fromkeys(equivalent, "equivalent")
+    print_scores(fates, is_sample=len(sample) < len(mutants))
+    caught, tried = tally(count_fates(fates, PAPER))
+    return int(caught < TARGET * tried or bool(stale))
+
+
+def tests_of(packages):
+    """Their tests, each once: pytest would narrow a folder down to a file of it that is named too."""
+    paths = {Path(path) for package in packages for path in TESTS[package]}
+    return sorted(str(path) for path in paths if paths.isdisjoint(path.parents))
 
 
 def equivalents():
@@ -90,17 +112,32 @@ def equivalents():
     }
 
 
-def print_scores(fates):
-    """Print a row for each package and one for all, whose score is returned."""
+def count_fates(fates, packages):
+    return Counter(fate for mutant, fate in fates.items() if package_of(mutant.function.path) in packages)
+
+
+def tally(count):
+    """The mutants that were caught, and those that count."""
+    caught = count["killed"] + count["timed out"]
+    return caught, caught + count["survived"]
+
+
+def wilson_interval(caught, tried, z=1.96):
+    """The shares of all mutants that agree with a sample, at 95% confidence."""
+    middle, spread = caught + z**2 / 2, z * math.sqrt(caught * (tried - caught) / tried + z**2 / 4)
+    return (middle - spread) / (tried + z**2), (middle + spread) / (tried + z**2)
+
+
+def print_scores(fates, is_sample):
     columns = ["killed", "timed out", "survived", "equivalent"]
-    row = ("{:<14}" + "{:>12}" * 5).format
-    print(row("", *columns, "score"))
+    row = ("{:<14}" + "{:>12}" * 5 + "  {}").format
+    print(row("", *columns, "score", "95% interval" * is_sample))
     for name in [*PACKAGES, "all"]:
-        count = Counter(fate for m, fate in fates.items() if name in (m.function.path.parent.name, "all"))
-        score = 1 - count["survived"] / max(1, count.total() - count["equivalent"])
-        if count:
-            print(row(name, *(count[column] for column in columns), f"{score:.1%}"))
-    return score
+        count = count_fates(fates, PACKAGES if name == "all" else [name])
+        caught, tried = tally(count)
+        if tried:
+            interval = "{:.1%} to {:.1%}".format(*wilson_interval(caught, tried)) * is_sample
+            print(row(name, *(count[column] for column in columns), f"{caught / tried:.1%}", interval))
 
 
 sys.exit(main())

@@ -37,6 +37,11 @@ def digest(*texts):
     return hashlib.sha256(repr(texts).encode()).hexdigest()[:12]
 
 
+def package_of(path):
+    """The folder below `tnformal` or `tests` that holds a file."""
+    return path.resolve().relative_to(Path.cwd()).parts[1]
+
+
 @dataclass(frozen=True)
 class Function:
     """A function or method, with all that is nested in it. `key` changes when its text does."""

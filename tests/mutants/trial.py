@@ -13,9 +13,10 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.mutants import workers
-from tests.mutants.mutations import digest, functions_of
+from tests.mutants.mutations import digest, functions_of, package_of
 
 MEMORY = Path(".mutants")
+_OF_WHOLE_PACKAGE = "test_routes.py"  # counts among the own tests of each module of its package
 
 
 class Trial:
@@ -23,7 +24,9 @@ class Trial:
 
     def __init__(self, mutants, folders, patience, processes):
         self.mutants, self.folders, self.patience, self.processes = mutants, folders, patience, processes
-        self.functions = [f for folder in folders for path in folder.glob("*.py") for f in functions_of(path)]
+        self.functions = [
+            f for folder in folders for path in folder.rglob("*.py") for f in functions_of(path)
+        ]
         self.fates = {}
 
     def pytest_sessionstart(self):
@@ -84,9 +87,10 @@ class Trial:
 
         def distance(test):
             other = self.items[test].path
-            return (
-                2 if other.parent.name != path.parent.name else other.stem.removeprefix("test_") != path.stem
-            )
+            if package_of(other) != package_of(path):
+                return 2
+            is_own = other.parent.name == path.parent.name and other.stem.removeprefix("test_") == path.stem
+            return 0 if is_own or other.name == _OF_WHOLE_PACKAGE else 1
 
         reaching = [
             test
