@@ -140,3 +140,11 @@ def test_a_misspelt_variable_gets_a_hint():
 def test_a_variable_cannot_have_two_sizes():
     with pytest.raises(DimensionError, match="'a'"):
         MarkovNetwork([Tensor([1], ["a"]), Tensor([1, 2, 3], ["a"])])
+
+
+def test_marginals_of_many_variables_that_one_step_sums():
+    values, names = np.arange(72).reshape(2, 3, 2, 3, 2), list("abcde")
+    marginals = MarkovNetwork([Tensor(values, names)] * 2).marginals()
+    for axis, name in enumerate(names):
+        masses = (values**2).sum(tuple({*range(5)} - {axis})).tolist()
+        assert marginals[name].values.tolist() == [Fraction(mass, sum(masses)) for mass in masses]

@@ -92,3 +92,9 @@ def test_a_result_in_range_is_float64_though_its_parts_were_not():
     result = tn.contract(tensors, ["a"])
     assert result.values.dtype == np.float64
     assert result.values.tolist() == pytest.approx([1, 1], rel=1e-14)
+
+
+@pytest.mark.parametrize("exponent", range(-600, -399, 25))
+def test_signed_products_at_the_edge_of_underflow_keep_their_digits(exponent):
+    tiny = tn.Tensor(np.ldexp([3.0, -5.0], exponent), ["a"])
+    assert exactly(tn.contract([tiny, tiny]).item()) == 34 * Fraction(4) ** exponent

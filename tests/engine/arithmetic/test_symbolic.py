@@ -3,8 +3,9 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from tnformal.engine.arithmetic.entries import is_zero
+from tnformal.engine.arithmetic.entries import as_entries, is_zero
 from tnformal.engine.arithmetic.symbolic import vanishes
+from tnformal.errors import EntryError
 
 x, y = sympy.symbols("x y")
 
@@ -46,3 +47,9 @@ def test_other_expressions_are_left_to_sympy(part):
 
 def test_symbols_of_one_name_stay_apart():
     assert not vanishes(x - sympy.Symbol("x", positive=True))
+
+
+@pytest.mark.parametrize("entry", [sympy.nan, sympy.zoo, sympy.Symbol("x") + sympy.oo])
+def test_an_expression_that_is_not_finite_is_refused(entry):
+    with pytest.raises(EntryError, match="must be finite"):
+        as_entries([1, entry])
