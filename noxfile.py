@@ -45,7 +45,8 @@ def coq(session: nox.Session) -> None:
     with TemporaryDirectory() as build:
         session.run("python", "-m", "tests.coq", build)
         # One process, so that the cases are drawn once for the library and for all planted mistakes.
-        session.run("pytest", "-qx", "--noconftest", "tests/coq/test_judges.py", env={"COQ_BUILD": build})
+        tests = "tests/coq/test_judges.py", "tests/coq/test_traces.py"
+        session.run("pytest", "-qx", "--noconftest", *tests, env={"COQ_BUILD": build})
     session.run("pytest", "-q", "-n", "2", "--noconftest", "tests/coq/test_faults.py")
 
 
