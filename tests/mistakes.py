@@ -1,7 +1,8 @@
 """Plausible mistakes in the library. tests/coq/test_judges.py and test_wrong_variants.py plant them."""
 
-import importlib
 import inspect
+import pkgutil
+import textwrap
 
 # Each names a function, a piece of its source, and what stands there by mistake.
 MISTAKES = {
@@ -100,11 +101,13 @@ MISTAKES = {
 
 def plant(mistake, monkeypatch):
     """Make a mistake in a library function, for all its callers, until `monkeypatch` is undone."""
-    path, right, wrong = MISTAKES[mistake]
-    module, _, name = path.rpartition(".")
-    function = getattr(importlib.import_module(f"tnformal.{module}"), name)
-    source = inspect.getsource(function)
-    assert source.count(right) == 1, f"{path} has changed: say how it would make this mistake now"
-    scope = dict(function.__globals__)
-    exec(source.replace(right, wrong), scope)
-    monkeypatch.setattr(function, "__code__", scope[name].__code__)
+    rewrite(monkeypatch, *MISTAKES[mistake])
+
+
+def rewrite(monkeypatch, name, right, wrong):
+    """Replace a piece of the source of a function or method of the library."""
+    function = pkgutil.resolve_name(f"tnformal.{name}")
+    source, defined = textwrap.dedent(inspect.getsource(function)), {}
+    assert source.count(right) == 1, f"{name} has changed: say how it would make this mistake now"
+    exec(source.replace(right, wrong), function.__globals__, defined)
+    monkeypatch.setattr(function, "__code__", defined[function.__name__].__code__)

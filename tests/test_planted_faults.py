@@ -1,12 +1,13 @@
 """Faults that show only on large, tiny or unusual inputs. Each is planted, and a test must fail."""
 
 import gc
-import inspect
 import pkgutil
-import textwrap
+from functools import partial
 
 import pytest
 from hypothesis import Phase, settings
+
+from tests.mistakes import rewrite
 
 ROUTES = "engine.test_routes.test_each_route_gives_the_oracles_answers"
 SCATTER = "probabilistic.test_sampling.test_many_draws_scatter_as_independent_ones_do"
@@ -15,17 +16,7 @@ SCATTER = "probabilistic.test_sampling.test_many_draws_scatter_as_independent_on
 @pytest.fixture
 def plant(monkeypatch):
     """Rewrite a piece of a function or method of the library, until the test ends."""
-
-    def rewrite(name, right, wrong):
-        function = pkgutil.resolve_name(f"tnformal.{name}")
-        before, found, after = textwrap.dedent(inspect.getsource(function)).partition(right)
-        assert found, f"{name} has changed: say how it would have this fault now"
-        assert right not in after, f"{right!r} stands twice in {name}"
-        defined = {}
-        exec(before + wrong + after, function.__globals__, defined)
-        monkeypatch.setattr(function, "__code__", defined[function.__name__].__code__)
-
-    return rewrite
+    return partial(rewrite, monkeypatch)
 
 
 @pytest.fixture
