@@ -98,7 +98,7 @@ def bench(session: nox.Session) -> None:
 
 @nox.session(default=False)
 def mutants(session: nox.Session) -> None:
-    """Count the small faults in the paper's code that the tests catch. After `--`: [MODULE ...], --help."""
+    """Count the small faults in the code that the tests catch. After `--`: [MODULE ...], --help."""
     install(session, "test", "mutants")
     # A fork cannot take BLAS threads along, and a verdict must not depend on the hash seed.
     fixed = {"OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}

@@ -49,6 +49,12 @@ def main(sources, theorems, soundness=(), keep=None):
 
 if __name__ == "__main__":
     listed = {entry.id: entry.coq for entry in catalog.entries() if entry.coq}
-    # The paper uses this one without stating it, so the catalog has no entry for it.
-    listed["commutation"] = "TnFormal.contraction.commutation"
+    # The library relies on these, but the paper does not number them, so the catalog has no entries for them.
+    listed |= {
+        "commutation": "TnFormal.contraction.commutation",
+        "outputs": "TnFormal.outputs.outputs_read_off",
+        "directed": "TnFormal.directed_networks.directed_network_exact",
+        "local-sound": "TnFormal.local_supports.local_support_sound",
+        "local-exact": "TnFormal.local_supports.local_support_exact",
+    }
     sys.exit(main(SOURCES, listed, [judge.theorem for judge in judges().values()], *sys.argv[1:2]))

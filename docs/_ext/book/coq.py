@@ -45,9 +45,9 @@ class Judges(Generated):
 
 class Axioms(Generated):
     def lines(self) -> Iterator[str]:
-        for axioms in tomllib.loads((SOURCES / "axioms.toml").read_text(encoding="utf-8")).values():
-            for name, meaning in axioms.items():
-                yield from [f"`{name}`", f": {plain(meaning)}", ""]
+        tables = tomllib.loads((SOURCES / "axioms.toml").read_text(encoding="utf-8")).values()
+        for name, meaning in {name: table[name] for table in tables for name in table}.items():
+            yield from [f"`{name}`", f": {plain(meaning)}", ""]
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

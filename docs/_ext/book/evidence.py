@@ -60,7 +60,7 @@ def facts(entry: catalog.Entry) -> Iterator[tuple[str, str]]:
         theorem = coq_link("A theorem", entry.judge)
         yield "Coq judges", f"{plain(entry.judged)} {theorem} says what it means that Coq accepts {guide}."
     if errata := [erratum for erratum in catalog.errata() if erratum.id in entry.errata]:
-        yield "Errata", "\n\n".join(f"{erratum_link(e.id)}: {plain(e.summary)}" for e in errata)
+        yield "Errata", "\n\n".join(f"{erratum_link(e.id)} ({e.kind}): {plain(e.summary)}" for e in errata)
     if users := [other for other in catalog.entries() if entry.id in other.uses]:
         yield "Used by", ", ".join(map(mention, users))
 
