@@ -1,6 +1,7 @@
 """Example 13: the sum of two integers in base m, as a chain of full adders.
 
 Digit k has the weight m^k. The summands have the digits `Xk` and `X~k`, the sum `Yk`; `Zk` is a carry.
+The chain itself is `tnformal.neural.adder`.
 """
 
 import itertools
@@ -11,29 +12,11 @@ import tnformal as tn
 from paper_examples.checks import Check, check
 from paper_examples.report import main
 from tnformal.errors import InputError
-from tnformal.neural import DecompositionHypergraph, Neuron, evaluation_network, function_network
+from tnformal.neural import adder as adder
+from tnformal.neural import evaluation_network, function_network
 
 MAX_ENTRIES = 10**6
 """The largest encoding of the sum that is compared entry by entry."""
-
-
-def adder(base: int, digits: int) -> DecompositionHypergraph:
-    """Return the decomposition hypergraph of the sum, with the edges `e0`, `e1`, ...
-
-    The last carry is the sum's top digit, and so has `base` states (erratum B6).
-    """
-    _require_at_least(2, base=base)
-    _require_at_least(1, digits=digits)
-
-    def local_sum(*summands: int) -> tuple[int, int]:
-        return sum(summands) % base, sum(summands) // base
-
-    carries = [*(tn.Variable(f"Z{k}") for k in range(digits - 1)), tn.Variable(f"Y{digits}", base)]
-    neurons = {}
-    for k, carry in enumerate(carries):
-        x, other_x, y = (tn.Variable(f"{letter}{k}", base) for letter in ("X", "X~", "Y"))
-        neurons[f"e{k}"] = Neuron(local_sum, [carries[k - 1], x, other_x] if k else [x, other_x], [y, carry])
-    return DecompositionHypergraph(neurons)
 
 
 def digits_of(letter: str, number: int, base: int, digits: int) -> dict[str, int]:
@@ -87,12 +70,6 @@ def run(base: int = 3, digits: int = 2) -> list[Check]:
         check("08 + 12 in base 10", [0, 2, 0], add(8, 12, 10, 2)),
         check("10 + 11 in base 2", [1, 0, 1], add(0b10, 0b11, 2, 2)),
     ]
-
-
-def _require_at_least(least: int, **parameters: int) -> None:
-    for name, value in parameters.items():
-        if not isinstance(value, int) or value < least:
-            raise InputError(f"`{name}` must be an integer of at least {least}, not {value!r}")
 
 
 if __name__ == "__main__":

@@ -5,10 +5,12 @@ from tnformal.neural.decomposition_hypergraph import DecompositionHypergraph, Ne
 from tnformal.neural.directed_propagation import directed_propagation
 from tnformal.neural.evaluation import evaluate, evaluation_network
 from tnformal.neural.function_network import function_network
+from tnformal.neural.integer_sum import adder
 
 __all__ = [
     "DecompositionHypergraph",
     "Neuron",
+    "adder",
     "compose",
     "directed_propagation",
     "evaluate",
