@@ -18,8 +18,10 @@ from tnformal.engine.arithmetic.entries import (
 )
 from tnformal.engine.arithmetic.entrywise import add, normalize_columns
 from tnformal.engine.arithmetic.mixtures import plain_number
+from tnformal.engine.batches import Batch, Request
 from tnformal.engine.best_state import most_probable
 from tnformal.engine.contraction import contract, marginals
+from tnformal.engine.differentiation import derivatives
 from tnformal.engine.gc_pause import GcPause
 from tnformal.engine.limits import (
     CURRENT,
@@ -42,16 +44,19 @@ __all__ = [
     "DEFAULT_MAX_COST",
     "ENTRY_BYTES",
     "Array",
+    "Batch",
     "Entry",
     "GcPause",
     "Kind",
     "Plan",
     "Problem",
+    "Request",
     "Scope",
     "add",
     "as_entries",
     "can_walk",
     "contract",
+    "derivatives",
     "divide",
     "exp",
     "format_bytes",

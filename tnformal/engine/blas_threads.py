@@ -26,6 +26,11 @@ def has_many_short_products(plan: Plan) -> bool:
     return plan.slices * sum(batch for batch, m, k, n in shapes if m * k * n in _SHORT) > _MANY
 
 
+def is_short(multiplications: int) -> bool:
+    """Whether BLAS would spread a product over threads to no gain."""
+    return multiplications in _SHORT
+
+
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Hold BLAS to one thread, unless another block does so already.

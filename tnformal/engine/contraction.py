@@ -16,7 +16,7 @@ from tnformal.engine.passes import forward, total_and_marginals
 from tnformal.engine.planning.plan import Plan, prepare
 from tnformal.engine.planning.simplifying import expand
 from tnformal.engine.problem import Array, Problem
-from tnformal.engine.running import Job, fixed_states
+from tnformal.engine.running import Job, add_slices, fixed_states
 
 
 def contract(problem: Problem, plan: Plan | None = None, *, up_to_scale: bool = False) -> Array:
@@ -40,7 +40,7 @@ def marginals(problem: Problem, labels: Sequence[int], plan: Plan | None = None)
     wanted = set(labels)
     summed = chain(plan.sliced, chain.from_iterable([step.summed for step in reversed(plan.steps)]))
     found = [label for label in summed if label in wanted]
-    job = Job(partial(_marginals_of_slice, found), _add, passes=3)
+    job = Job(partial(_marginals_of_slice, found), add_slices, passes=3)
     kind = kind_of(problem.arrays)
     if kind is Kind.FLOAT:
         sums = float_sums(job, plan, arrays)
@@ -82,8 +82,4 @@ def _marginals_of_slice(
     return arithmetic.collect([(total, note), *map(found.__getitem__, labels)])
 
 
-def _add(arithmetic: Arithmetic, one: Array, other: Array) -> Array:
-    return arithmetic.add(one, other)
-
-
-_CONTRACTION = Job(_contract_slice, _add)
+_CONTRACTION = Job(_contract_slice, add_slices)

@@ -41,6 +41,11 @@ class Job(Generic[Result]):
         return _run(self, plan, arrays, arithmetics)
 
 
+def add_slices(arithmetic: Arithmetic, one: Array, other: Array) -> Array:
+    """Join the collected results of two slices."""
+    return arithmetic.add(one, other)
+
+
 def fixed_states(plan: Plan, index: int) -> dict[int, int]:
     """Return the states that slice number `index` gives the sliced labels."""
     states = {}
@@ -71,7 +76,7 @@ def _run(
     if executor and plan.sliced:
         size = _result_bytes(plan)
         ahead = max(2, memory_limit(4 * size * len(tasks)) // (4 * size))
-        outcomes = _in_order(executor, (partial(run_range, *task) for task in tasks), ahead)
+        outcomes = in_order(executor, (partial(run_range, *task) for task in tasks), ahead)
     else:
         outcomes = here()
     results: list[Result] = []
@@ -100,7 +105,7 @@ def _result_bytes(plan: Plan) -> int:
     return 2 * ENTRY_BYTES * (plan.skeleton.size(plan.skeleton.output) + sum(plan.skeleton.dims))
 
 
-def _in_order(
+def in_order(
     executor: "Executor", calls: Iterable[Callable[[], Result]], ahead: int
 ) -> Generator[Result, None, None]:
     """Yield the results of `calls`. At most `ahead` are out at once, so few can wait behind a slow one."""

@@ -145,13 +145,17 @@ def exact_sums(job: Sums, plan: Plan, arrays: Sequence[Array], kind: Kind) -> Ar
     cleared, denominator = [], 1
     for array in arrays:
         if array.dtype == object:
-            entries = array.ravel().tolist()
-            common = math.lcm(*[entry.denominator for entry in entries])
+            entries, common = array.ravel().tolist(), common_denominator(array)
             whole = [entry.numerator * (common // entry.denominator) for entry in entries]
             array = as_entries(whole).reshape(array.shape)
             denominator *= common
         cleared.append(array)
     return as_entries([Fraction(entry, denominator) for entry in _integer_sums(job, plan, cleared).tolist()])
+
+
+def common_denominator(array: Array) -> int:
+    """Return the least number that makes whole numbers of integers and fractions."""
+    return math.lcm(*[entry.denominator for entry in array.ravel().tolist()])
 
 
 def _object_sums(job: Sums, plan: Plan, arrays: Sequence[Array], growth: int) -> Array:

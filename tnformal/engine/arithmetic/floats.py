@@ -20,7 +20,7 @@ from tnformal.engine.problem import Array
 
 Note: TypeAlias = tuple[int, int, int] | None
 
-_RANGE = 1000
+RANGE = 1000
 _LOOSE = 480  # measuring a small array at half the range spares measuring it again for each product
 _CHEAP_TO_MEASURE = 4096
 _CANCELLATION = 106  # bits: a sum of signed products that is not 0 can be this much smaller than each of them
@@ -62,7 +62,7 @@ class Floats:
         if left_note and right_note:
             low = left_note[1] + right_note[1] - _CANCELLATION * self.signed
             high = left_note[2] + right_note[2] + left.shape[2].bit_length()
-            if low > -_RANGE and high < _RANGE:
+            if low > -RANGE and high < RANGE:
                 product, exponent = matmul(left, right), left_note[0] + right_note[0]
                 if (low < -_LOOSE or high > _LOOSE) and product.size <= _CHEAP_TO_MEASURE:
                     return _centered(product, exponent)
@@ -98,9 +98,9 @@ def _centered(array: Array, exponent: int) -> Value:
         smallest = float((bits.min() + np.uint64(1)).view(np.float64))
     low, high = math.frexp(smallest)[1] - 1, math.frexp(largest)[1]
     shift = (low + high) // 2
-    if abs(shift) < 32 or high - low > 2 * _RANGE:
+    if abs(shift) < 32 or high - low > 2 * RANGE:
         return array, (exponent, low, high)
-    centered = array * 2.0**-shift if abs(shift) < _RANGE else np.ldexp(array, -shift)
+    centered = array * 2.0**-shift if abs(shift) < RANGE else np.ldexp(array, -shift)
     return centered, (exponent + shift, low - shift, high - shift)
 
 
@@ -114,7 +114,7 @@ def _narrow(array: Array) -> Value:
         return np.zeros(array.shape), (0, 0, 0)
     high = int(array["exponent"].max())
     low = int(array["exponent"].min(where=nonzero, initial=high)) - 1
-    if high - low > 3 * _RANGE // 2:
+    if high - low > 3 * RANGE // 2:
         return array, None
     shift = (low + high) // 2
     return wide.scaled(array, shift), (shift, low - shift, high - shift)
