@@ -50,6 +50,14 @@ def coq(session: nox.Session) -> None:
     session.run("pytest", "-q", "-n", "2", "--noconftest", "tests/coq/test_faults.py")
 
 
+@nox.session(default=False)
+def frameworks(session: nox.Session) -> None:
+    """Test the layer under PyTorch and JAX, on the CPU, and run the guide's training in both."""
+    install(session, "frameworks")
+    # The conftest above this folder needs Hypothesis, which these tests do not.
+    session.run("pytest", "-q", "--confcutdir=tests/frameworks", "tests/frameworks", *session.posargs)
+
+
 @nox.session
 def docs(session: nox.Session) -> None:
     """Build the book into docs/_build/html, running every cell. After `--`: --draft PAGE [PAGE ...]."""
@@ -143,6 +151,7 @@ def pin(session: nox.Session) -> None:
             pip, "install", "nox", *PROJECT["project"]["dependencies"], *groups, external=True, silent=True
         )
         versions = session.run(pip, "freeze", external=True, silent=True, stderr=None)
+    versions = versions.replace("+cpu", "")  # a build that not every index has
     CONSTRAINTS.write_text(f"# The versions that nox installs. `nox -s pin` renews them.\n{versions}")
 
 

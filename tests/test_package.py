@@ -37,3 +37,7 @@ def test_no_name_loads_a_heavy_library():
     modules = loaded_by("[getattr(tn, name) for name in tn.__all__]")
     assert "tnformal.learning" in modules
     assert not modules & {"scipy", "sympy", "mpmath", "rich", "matplotlib", "yaml", "psutil", "hypothesis"}
+
+
+def test_a_layer_on_numpy_loads_no_framework():
+    assert not loaded_by("tn.Layer('a', 'a').gradient({'a': [1]})") & {"torch", "jax"}

@@ -14,11 +14,12 @@ if TYPE_CHECKING:
     from tnformal.learning import fit, score
     from tnformal.logical import Formula, atom, atoms, entails, parse, propagate, solutions
     from tnformal.probabilistic import MarkovNetwork
-    from tnformal.queries import probability
+    from tnformal.queries import Layer, probability
 
 __all__ = [
     "Formula",
     "HybridLogicNetwork",
+    "Layer",
     "MarkovNetwork",
     "Rules",
     "Tensor",
@@ -52,6 +53,7 @@ _LAYERS = (
     "neural",
     "logical",
     "hybrid",
+    "beyond",
     "queries",
     "formats",
     "learning",

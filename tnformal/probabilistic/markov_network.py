@@ -212,6 +212,16 @@ def masses(model: MarkovNetwork, more: Sequence[Tensor], keep: Variable) -> Tens
         return trusted_tensor(engine.contract(whole), (keep,))
 
 
+def problem_with_likelihoods(model: MarkovNetwork, names: Iterable[str]) -> engine.Problem:
+    """Return the factors, then the evidence, then a likelihood of ones for each of these variables."""
+    arrays, scopes, dims, _, _ = model._problem
+    labels = [model._labels[name] for name in names]
+    return model._problem._replace(
+        arrays=[*arrays, *(np.ones(dims[label]) for label in labels)],
+        scopes=[*scopes, *((label,) for label in labels)],
+    )
+
+
 def _require_whole(what: str, number: object, least: int = 0) -> None:
     if not isinstance(number, Integral) or isinstance(number, bool) or int(number) < least:
         raise InputError(f"the {what} must be a whole number from {least} up, not {number!r}")

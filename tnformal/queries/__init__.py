@@ -5,5 +5,6 @@ evidence, and `logical.questions` ties a formula's atoms to a model's variables.
 """
 
 from tnformal.queries.formulas import probability
+from tnformal.queries.layer.layer import Layer
 
-__all__ = ["probability"]
+__all__ = ["Layer", "probability"]

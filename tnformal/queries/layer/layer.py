@@ -1,0 +1,201 @@
+"""A network as a layer: likelihoods in, and each row's log mass out, with its exact gradient."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, NoReturn
+
+import numpy as np
+
+from tnformal.engine import Array, Batch, Request
+from tnformal.errors import InputError, abridged, unknown_name
+from tnformal.foundations import Tensor, TensorNetwork, Variable
+from tnformal.foundations.variable import first_repeat
+from tnformal.logical import Formula, knowledge_base
+from tnformal.logical.syntax.formula import in_order
+from tnformal.neural import DecompositionHypergraph, function_network
+from tnformal.probabilistic.markov_network import (
+    MarkovNetwork,
+    Model,
+    as_markov_network,
+    problem_with_likelihoods,
+)
+from tnformal.queries.layer.bridges import apply
+from tnformal.queries.layer.inputs import count_rows, entries, gathered
+from tnformal.queries.layer.operation import Arrays, Operation, PullBack
+
+_PASSES = 10_000  # over one row, that the search for a plan expects
+
+
+class Layer:
+    """A model as a differentiable function of a batch, planned once.
+
+    Call it with an input for each name. A variable takes likelihoods of the shape (rows, states), states of
+    the shape (rows,), or None if it is not observed. A factor takes an array of its own shape, which the
+    rows share. The result is each row's log mass: the logarithm of the contraction of the model with that
+    row's likelihoods. For a formula and probabilities, its negative is the semantic loss.
+
+    Arrays of PyTorch or JAX give arrays of that library, which can be differentiated once in reverse mode,
+    also under `jax.jit`. The work itself is done in float64, on the CPU. A row of mass 0 gives `-inf`, and
+    its marginals and derivatives are 0. A batch past the memory of `resources` runs in parts.
+
+    Parameters
+    ----------
+    model
+        Any model, a network of non-negative tensors, a `DecompositionHypergraph`, or formulas that must hold.
+    names
+        Variables, and the keys of factors in the model's network. The other variables are summed out.
+
+    Examples
+    --------
+    >>> layer = Layer("a xor b", ["a", "b"])
+    >>> inputs = {"a": [[0.2, 0.8], [0.0, 1.0]], "b": [0, 1]}
+    >>> np.exp(layer(inputs)).round(6).tolist()
+    [0.8, 0.0]
+    >>> layer.gradient(inputs)[1]["a"].tolist()
+    [[0.0, 1.25], [0.0, 0.0]]
+    """
+
+    def __init__(self, model: Any, names: Iterable[Any]) -> None:
+        markov = _markov_network(model)
+        network = markov.network
+        listed = [name.name if isinstance(name, Variable) else name for name in in_order(names)]
+        self._slots = {name: _slot(network, name) for name in listed}
+        if len(self._slots) < len(listed):
+            raise InputError(f"the layer names {first_repeat(listed)!r} twice")
+        self._variables = {name: slot for name, slot in self._slots.items() if isinstance(slot, Variable)}
+        problem = problem_with_likelihoods(markov, self._variables)
+        first = len(problem.arrays) - len(self._variables)
+        self._positions = {key: k for k, key in enumerate(network) if key in self._slots}
+        self._positions |= {name: k for k, name in enumerate(self._variables, first)}
+        self._batch = Batch(problem, set(self._positions.values()), _PASSES)
+
+    def __call__(self, inputs: Mapping[Any, Any]) -> Any:
+        """Return the log mass of each row."""
+        given, rows = self._read(inputs)
+
+        def run(raw: Arrays, wanted: Collection[Any]) -> tuple[list[Array], PullBack]:
+            arrays, names = self._entries(raw), self._tunable(raw, wanted)
+            if not self._variables.keys() >= set(names):  # a factor's gradient needs the weight of each row
+                return [self._run(arrays, rows)[0]], lambda weights: self._run(
+                    arrays, rows, names, weights[0]
+                )[1]
+            log_masses, found = self._run(arrays, rows, names)
+            return [log_masses], lambda weights: {name: _weighted(found[name], weights[0]) for name in names}
+
+        return apply(Operation(run, [(rows,)], self._variables), given)[0]
+
+    def gradient(self, inputs: Mapping[Any, Any]) -> tuple[Any, dict[Any, Any]]:
+        """Return the log masses, and for each name their derivatives, from one pass each way.
+
+        A variable gets the derivative of each row's log mass by that row's likelihoods. A factor gets the
+        derivative of the sum over the possible rows. Both are right where an input is 0.
+        """
+        given, rows = self._read(inputs)
+
+        def pull_back(_: object) -> NoReturn:
+            raise InputError("a layer has no second derivatives; differentiate the call or its marginals")
+
+        def run(raw: Arrays, _: object) -> tuple[list[Array], PullBack]:
+            log_masses, found = self._run(self._entries(raw), rows, self._slots)
+            return [log_masses, *found.values()], pull_back
+
+        shapes = [
+            s.values.shape if isinstance(s, Tensor) else (rows, s.dimension) for s in self._slots.values()
+        ]
+        log_masses, *found = apply(Operation(run, [(rows,), *shapes]), given)
+        return log_masses, dict(zip(self._slots, found, strict=True))
+
+    def marginals(self, inputs: Mapping[Any, Any]) -> dict[str, Any]:
+        """Return for each named variable its distribution in each row, with the shape (rows, states).
+
+        They obey the model's hard rules. Their gradient takes a pass for each variable that a loss uses.
+        """
+        given, rows = self._read(inputs)
+
+        def run(raw: Arrays, wanted: Collection[Any]) -> tuple[list[Array], PullBack]:
+            arrays, names = self._entries(raw), self._tunable(raw, wanted)
+            shares = self._run(arrays, rows, self._variables, times_entries=True)[1]
+            return list(shares.values()), partial(self._through_marginals, arrays, rows, shares, names)
+
+        shapes = [(rows, variable.dimension) for variable in self._variables.values()]
+        return dict(zip(self._variables, apply(Operation(run, shapes), given), strict=True))
+
+    def __repr__(self) -> str:
+        return f"<Layer on {abridged(self._slots, ', ')}>"
+
+    def _read(self, inputs: Mapping[Any, Any]) -> tuple[Arrays, int]:
+        given = gathered(inputs, self._slots)
+        return given, count_rows(given, self._slots)
+
+    def _entries(self, arrays: Arrays) -> dict[Any, Array]:
+        return {name: entries(name, arrays[name], slot) for name, slot in self._slots.items()}
+
+    def _tunable(self, arrays: Arrays, names: Collection[Any]) -> list[Any]:
+        """States have no gradient, even if floats hold them."""
+        return [name for name in names if name not in self._variables or arrays[name].ndim == 2]
+
+    def _run(
+        self,
+        arrays: Arrays,
+        rows: int,
+        names: Collection[Any] = (),
+        weights: Array | None = None,
+        times_entries: bool = False,
+    ) -> tuple[Array, dict[Any, Array]]:
+        at = self._positions
+        each = [at[name] for name in names if name in self._variables]
+        summed = [at[name] for name in names if name not in self._variables]
+        inputs = {at[name]: array for name, array in arrays.items()}
+        log_masses, found = self._batch.run(inputs, rows, Request(each, summed, weights, times_entries))
+        return log_masses, {name: found[at[name]] for name in names}
+
+    def _through_marginals(
+        self, arrays: Arrays, rows: int, shares: Arrays, names: Collection[Any], cotangents: Sequence[Array]
+    ) -> Arrays:
+        """The mean of c under a marginal is Z' / Z, where Z' has that variable's likelihoods multiplied by c.
+
+        So its gradient is the mean, times the gradient of ln Z' less that of ln Z. A marginal sums to 1, so
+        c may be shifted and scaled to lie between 1/2 and 1, and then Z' is as safe a number as Z.
+        """
+        total: dict[Any, Any] = dict.fromkeys(names, 0.0)
+        all_weights = np.zeros(rows)
+        for name, cotangent in zip(self._variables, cotangents, strict=True):
+            cotangent = np.where(shares[name].any(axis=1, keepdims=True), cotangent, 0)  # of impossible rows
+            if (spread := 2 * np.ptp(cotangent, axis=1)).any():
+                tilt = (
+                    0.5
+                    + (cotangent - cotangent.min(axis=1, keepdims=True)) / (spread + (spread == 0))[:, None]
+                )
+                all_weights += (weights := spread * (shares[name] * tilt).sum(axis=1))
+                found = self._run({**arrays, name: arrays[name] * tilt}, rows, names, weights)[1]
+                total = {key: total[key] + found[key] * (tilt if key == name else 1) for key in names}
+        found = self._run(arrays, rows, names, all_weights)[1]
+        return {key: np.asarray(total[key] - found[key]) for key in names}
+
+
+def _weighted(gradient: Array, weights: Array) -> Array:
+    """Here 0 times anything is 0: a loss may give an impossible row an infinite weight."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        product = gradient * weights[:, None]
+        if np.isnan(product.sum()):
+            product[(gradient == 0) | (weights[:, None] == 0)] = 0
+    return product
+
+
+def _markov_network(model: Any) -> MarkovNetwork:
+    if isinstance(model, Model):
+        return as_markov_network(model)
+    if isinstance(model, DecompositionHypergraph):
+        return MarkovNetwork(function_network(model))
+    if isinstance(model, Mapping):
+        return MarkovNetwork(model)
+    parts = in_order(model)
+    return MarkovNetwork(knowledge_base(parts) if any(isinstance(p, str | Formula) for p in parts) else parts)
+
+
+def _slot(network: TensorNetwork, name: Any) -> Variable | Tensor:
+    """A variable comes before a factor of the same name."""
+    try:
+        return network.variables.get(name) or network[name]
+    except (KeyError, TypeError):
+        raise unknown_name("variable or factor", name, [*network.variables, *network]) from None
