@@ -31,7 +31,7 @@ def pytest_addoption(parser):
         action="append",
         default=[],
         metavar="ID",
-        help="run only the tests of this item, such as theorem-1 or ex24; may be repeated",
+        help="run only the tests of this item, such as theorem-1, ex24 or gradient; may be repeated",
     )
     group.addoption(
         "--thorough",

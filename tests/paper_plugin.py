@@ -1,5 +1,6 @@
 """A pytest plugin that selects tests by their `paper` mark, and ends with a table in the paper's order.
 
+The results beyond the paper take the same mark, and get a table of their own.
 Ids and counts travel in each test's `user_properties`, which xdist carries back from its workers.
 """
 
@@ -9,6 +10,7 @@ import pytest
 from hypothesis.statistics import collector
 
 from tnformal import catalog
+from tnformal.catalog.index import all_entries, beyond
 
 
 def paper_ids(item):
@@ -23,6 +25,10 @@ def cases_tried(statistics):
 
 def verdict(outcomes):
     return "FAILED" if "failed" in outcomes else "skipped" if "skipped" in outcomes else "passed"
+
+
+def group_of(entry):
+    return "examples" if entry.kind == "example" else "statements" if entry.number else "further results"
 
 
 class PaperPlugin:
@@ -72,23 +78,25 @@ class PaperPlugin:
     @pytest.hookimpl(wrapper=True, tryfirst=True)  # outermost, so that the table follows the failures
     def pytest_terminal_summary(self, terminalreporter):
         yield
-        tested = [entry for entry in catalog.entries() if entry.id in self.outcomes]
-        if tested:
-            self.write_table(terminalreporter, tested)
+        if any(entry.id in self.outcomes for entry in all_entries()):
+            self.write_table(terminalreporter, "the paper", catalog.entries())
+            self.write_table(terminalreporter, "beyond the paper", beyond())
+            terminalreporter.line("Cases are a statement's generated inputs, or an example's checks.")
+            terminalreporter.line(self.seed_line)
 
-    def write_table(self, terminal, tested):
-        row = f"{{:<15}}{{:<{max(len(entry.title) for entry in tested)}}}{{:>8}}  {{}}".format
-        terminal.section("the paper")
+    def write_table(self, terminal, heading, entries):
+        tested = [entry for entry in entries if entry.id in self.outcomes]
+        if not tested:
+            return
+        ids, titles = max(13, *(len(e.id) for e in tested)), max(len(e.title) for e in tested)
+        row = f"{{:<{ids}}}  {{:<{titles}}}{{:>8}}  {{}}".format
+        terminal.section(heading)
         terminal.line(row("id", "title", "cases", "result"))
         passed = Counter()
         for entry in tested:
             result = verdict(self.outcomes[entry.id])
             terminal.line(row(entry.id, entry.title, self.cases[entry.id], result), red=result == "FAILED")
-            passed[entry.kind == "example"] += result == "passed"
-        total = Counter(entry.kind == "example" for entry in catalog.entries())
+            passed[group_of(entry)] += result == "passed"
+        totals = Counter(map(group_of, entries))
         terminal.line("")
-        terminal.line(
-            f"Passed: {passed[False]} of {total[False]} statements, {passed[True]} of {total[True]} examples."
-        )
-        terminal.line("Cases are a statement's generated inputs, or an example's checks.")
-        terminal.line(self.seed_line)
+        terminal.line(f"Passed: {', '.join(f'{passed[g]} of {total} {g}' for g, total in totals.items())}.")

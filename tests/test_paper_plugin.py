@@ -39,6 +39,11 @@ def test_small(repeat, bit):
 def test_skipped():
     pass
 
+@pytest.mark.paper("gradient")
+@given(st.booleans())
+def test_beyond(bit):
+    pass
+
 @pytest.mark.paper("thm 2")
 def test_misspelt_mark():
     pass
@@ -79,6 +84,9 @@ def test_the_table_follows_the_paper_and_counts_what_ran(run):
     ]
     assert len(drawn) == 100
     assert "Passed: 2 of 43 statements, 0 of 25 examples." in finished.stdout
+    paper, _, beyond = finished.stdout.partition("= beyond the paper =")
+    assert "gradient" not in paper
+    assert re.search(r"^gradient .* 2  passed\n\nPassed: 1 of \d+ further results", beyond, re.MULTILINE)
     assert "write the mark as paper('theorem-2')" in finished.stdout
     assert run("-n", "2")[1:] == (rows, drawn)
 
@@ -90,6 +98,13 @@ def test_a_thorough_run_on_workers_repeats_from_its_printed_seed(run):
     assert run("--paper", "theorem-1", *options)[2] == drawn
     fresh = run("--paper", "theorem-1", "--thorough", bytes_to_draw="200")[2]
     assert fresh != drawn[: len(fresh)]
+
+
+def test_a_result_beyond_the_paper_runs_alone(run):
+    finished, rows, _ = run("--paper", "gradient")
+    assert (finished.returncode, rows) == (0, [])
+    assert "1 passed" in finished.stdout
+    assert re.findall(r"= ((?:beyond )?the paper) =", finished.stdout) == ["beyond the paper"]
 
 
 def test_an_unknown_id_is_refused(run):

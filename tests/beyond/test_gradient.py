@@ -11,6 +11,8 @@ from tests.oracle.derivatives import derivative
 from tnformal import strategies
 from tnformal.beyond import derivatives
 
+pytestmark = pytest.mark.paper("gradient")
+
 ENTRIES = st.sampled_from([1, 2, -3, 0, 0, Fraction(2, 3), Fraction(-1, 7), 10**20 + 1])
 
 

@@ -38,7 +38,8 @@ Text.
     finished = build(tmp_path, page)
     culprits = ["theorem-12", "no-page", "no_name", "no_file", "lemma-6", "lemma-7", "definition-22"]
     assert finished.returncode == 1
-    assert [name for name in [*culprits, "theorem-1 0 times"] if name not in finished.stderr] == []
+    culprits += ["theorem-1 0 times", "gradient 0 times"]
+    assert [name for name in culprits if name not in finished.stderr] == []
 
 
 def test_a_result_has_the_papers_number_its_test_and_pages_for_its_files(tmp_path):

@@ -7,14 +7,17 @@ from pathlib import Path
 import pytest
 
 from tnformal import catalog
+from tnformal.catalog.index import all_entries, beyond
 
 ROOT = Path(__file__).parents[2]
 RESULTS = [entry for entry in catalog.entries() if entry.kind in ("theorem", "lemma", "corollary")]
 # The proofs about algorithms are propositions with labels of their own.
-LABELS = {entry.id: entry.id for entry in RESULTS} | {
+LABELS = {entry.id: entry.id for entry in [*RESULTS, *beyond()]} | {
     "algorithm-3": "algorithm-3-ends",
     "algorithm-4": "algorithm-4-converges",
 }
+# Only a result beyond the paper may lack a sweep.
+SWEPT = [entry for entry in map(catalog.find, LABELS) if entry.number or entry.symbolic]
 PROOFS = sorted((ROOT / "proofs").glob("*.md"))
 each_proved = pytest.mark.parametrize("entry", list(map(catalog.find, LABELS)), ids=list(LABELS))
 each_file = pytest.mark.parametrize("path", PROOFS, ids=lambda path: path.name)
@@ -40,9 +43,9 @@ def argument(text):
     return "".join(re.findall(r"^:::\{prf:proof\}\n(.*?)^:::$", text, re.MULTILINE | re.DOTALL))
 
 
-def test_the_eighteen_results_and_two_algorithms_have_proofs():
+def test_the_eighteen_results_two_algorithms_and_all_beyond_the_paper_have_proofs():
     assert len(RESULTS) == 18
-    assert {entry.id for entry in catalog.entries() if entry.proof} == set(LABELS)
+    assert {entry.id for entry in all_entries() if entry.proof} == set(LABELS)
 
 
 @each_proved
@@ -70,7 +73,7 @@ def test_links_references_and_errata_resolve(path):
     assert set(re.findall(r"\b[ABC][0-9]\b", text)) <= {erratum.id for erratum in catalog.errata()}
 
 
-@each_proved
+@pytest.mark.parametrize("entry", SWEPT, ids=lambda entry: entry.id)
 def test_the_symbolic_check_exists_and_states_its_coverage(entry):
     assert entry.coverage
     assert callable(import_module(entry.symbolic.removesuffix(".py").replace("/", ".")).sweep)

@@ -7,8 +7,10 @@ import pytest
 
 from tnformal import catalog
 from tnformal.catalog.formal import SOURCES, instance_of, source_of, statement_of
+from tnformal.catalog.index import beyond
 
 RESULTS = [entry for entry in catalog.entries() if entry.kind in ("theorem", "lemma", "corollary")]
+RESULTS += [entry for entry in beyond() if entry.coq]
 NAMES = {entry.id: entry.id.replace("-", "_") for entry in RESULTS} | {"algorithm-3": "algorithm_3_ends"}
 NAMES["algorithm-4"] = "algorithm_4"
 each_checked = pytest.mark.parametrize("entry", list(map(catalog.find, NAMES)), ids=list(NAMES))

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import is_hypothesis_test
 
 from tnformal import catalog
+from tnformal.catalog.index import all_entries, beyond
 
 ROOT = Path(__file__).parents[2]
 COUNTS = {"definition": 21, "theorem": 11, "lemma": 5, "corollary": 2, "algorithm": 4, "example": 25}
-each_entry = pytest.mark.parametrize("entry", catalog.entries(), ids=lambda entry: entry.id)
 
 
 def marks_of(thing):
@@ -37,13 +37,28 @@ def test_each_kind_is_numbered_in_order_without_gaps():
     assert numbers == {kind: list(range(1, count + 1)) for kind, count in COUNTS.items()}
 
 
-@each_entry
+@pytest.mark.parametrize("entry", catalog.entries(), ids=lambda entry: entry.id)
 def test_entry_has_a_module_that_opens_with_its_number(entry):
     heading = import_module(entry.module).__doc__
     assert re.search(rf"\b{entry.kind.title()}(s|s \d+ and)? {entry.number}\b", heading)
 
 
-@each_entry
+@pytest.mark.parametrize("entry", beyond(), ids=lambda entry: entry.id)
+def test_a_result_beyond_the_paper_has_a_name_a_module_and_a_page(entry):
+    assert re.fullmatch(r"[a-z]+(-[a-z]+)*", entry.id)
+    assert (entry.kind, entry.number, entry.errata) == ("proposition", 0, ())
+    assert catalog.find(entry.id.upper()) == catalog.find(entry.title) == entry
+    assert import_module(entry.module).__doc__.lower().startswith(entry.id.replace("-", " "))
+    page = (ROOT / "docs" / "beyond" / f"{entry.id}.md").read_text(encoding="utf-8")
+    assert f"{{proof-file}} {entry.id}\n" in page
+    assert f"{{evidence}} {entry.id}\n" in page
+
+
+def test_the_paper_builds_on_nothing_beyond_it():
+    assert {name for entry in catalog.entries() for name in entry.uses}.isdisjoint(e.id for e in beyond())
+
+
+@pytest.mark.parametrize("entry", all_entries(), ids=lambda entry: entry.id)
 def test_entry_has_its_marked_test(entry):
     tests = list(marked_tests(entry.test, entry.id))
     assert tests, f"{entry.test} has no test marked paper({entry.id!r})"
@@ -60,7 +75,7 @@ def test_every_example_module_is_listed():
 
 
 def test_prerequisites_exist_and_form_no_cycle():
-    uses = {entry.id: entry.uses for entry in catalog.entries()}
+    uses = {entry.id: entry.uses for entry in all_entries()}
     assert set(TopologicalSorter(uses).static_order()) == set(uses)
 
 

@@ -7,8 +7,8 @@ from importlib.resources import files
 import pytest
 
 from tests.coq.judging import judges
-from tnformal import catalog
 from tnformal.catalog.formal import statement_of
+from tnformal.catalog.index import all_entries
 from tnformal.cli import main
 
 JUDGES = judges()
@@ -21,7 +21,7 @@ def test_the_catalog_lists_each_judge_with_its_theorem():
 
 def test_each_listed_item_is_an_entry_and_has_one_judge():
     listed = [(item, row["coq"]) for row in LISTED.values() for item in row["items"]]
-    assert sorted(listed) == sorted((entry.id, entry.judge) for entry in catalog.entries() if entry.judge)
+    assert sorted(listed) == sorted((entry.id, entry.judge) for entry in all_entries() if entry.judge)
 
 
 @pytest.mark.parametrize("judge", JUDGES.values(), ids=JUDGES)

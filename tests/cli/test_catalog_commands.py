@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tnformal import catalog
+from tnformal.catalog.index import all_entries, beyond
 
 
 def test_list_has_a_row_for_each_entry(tnformal):
@@ -21,6 +22,25 @@ def test_list_as_json(tnformal):
     assert shown in statements
 
 
+def test_the_results_beyond_the_paper_are_listed_apart(tnformal):
+    listed = json.loads(tnformal("list", "--json").out)
+    assert [record["id"] for record in listed["beyond"]] == [entry.id for entry in beyond()]
+    assert listed["beyond"][0].keys() == listed["statements"][0].keys()
+    paper, _, rest = tnformal("list").out.partition("Beyond the paper:")
+    assert "gradient" not in paper
+    assert "\ngradient " in rest
+
+
+def test_a_result_beyond_the_paper_is_not_credited_to_it(tnformal):
+    out = tnformal("show", "gradient").out
+    for fact in "the paper does not state it", "proofs/gradient.md", "--paper gradient":
+        assert fact in out
+    assert "gradient" not in tnformal("show", "definition-3").out
+    pointer = json.loads(tnformal("cite", "gradient", "--json").out)["pointer"]
+    assert pointer == r"\cite[Proposition~\texttt{gradient}]{tnformal}"
+    assert "did you mean 'gradient'?" in tnformal("show", "gradients").err
+
+
 def test_show_gives_the_evidence(tnformal):
     status, out, _ = tnformal("show", "thm", "3")
     assert status == 0
@@ -32,7 +52,7 @@ def test_show_gives_the_evidence(tnformal):
 
 def test_list_and_show_give_the_coq_theorem(tnformal):
     rows = {line.split()[0]: line.split() for line in tnformal("list").out.splitlines() if line}
-    for entry in (entry for entry in catalog.entries() if entry.coq):
+    for entry in (entry for entry in all_entries() if entry.coq):
         assert entry.coq.split(".")[-1] in rows[entry.id]
         out = tnformal("show", entry.id).out
         assert entry.coq in out
@@ -40,7 +60,7 @@ def test_list_and_show_give_the_coq_theorem(tnformal):
 
 
 def test_show_fits_80_columns_and_breaks_no_path(tnformal):
-    for entry in catalog.entries():
+    for entry in all_entries():
         out = tnformal("show", entry.id).out
         assert max(map(len, out.splitlines())) <= 80
         assert entry.module in out

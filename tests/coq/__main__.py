@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 from tests.coq.assumptions import assumptions, faults
 from tests.coq.build import CoqError, build, require_coq
 from tests.coq.judging import judges
-from tnformal import catalog
 from tnformal.catalog.formal import SOURCES, instance_of
+from tnformal.catalog.index import all_entries
 
 
 def main(sources, theorems, soundness=(), keep=None):
@@ -48,7 +48,7 @@ def main(sources, theorems, soundness=(), keep=None):
 
 
 if __name__ == "__main__":
-    listed = {entry.id: entry.coq for entry in catalog.entries() if entry.coq}
+    listed = {entry.id: entry.coq for entry in all_entries() if entry.coq}
     # The library relies on these, but the paper does not number them, so the catalog has no entries for them.
     listed |= {
         "commutation": "TnFormal.contraction.commutation",

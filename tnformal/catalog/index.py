@@ -11,7 +11,7 @@ from tnformal.catalog.formal import statement_of
 
 @dataclass(frozen=True)
 class Entry:
-    """A numbered statement or example of the paper.
+    """A numbered statement or example of the paper, or a named result beyond it.
 
     `module` is a dotted name, `test`, `proof` and `symbolic` are paths in the repository, `coverage` says
     what the symbolic check covers, `coq` names a machine-checked theorem, `formal_statement` is its text in
@@ -36,18 +36,19 @@ class Entry:
 
     @property
     def kind(self) -> str:
-        """One of definition, theorem, lemma, corollary, algorithm and example."""
-        return self.id.partition("-")[0]
+        """One of definition, theorem, lemma, corollary, algorithm and example; beyond them, proposition."""
+        return self.id.partition("-")[0] if self.number else "proposition"
 
     @property
     def number(self) -> int:
-        """The number in the paper."""
-        return int(self.id.partition("-")[2])
+        """The number in the paper, or 0 for a result beyond it."""
+        digits = self.id.partition("-")[2]
+        return int(digits) if digits.isdigit() else 0
 
     @property
     def label(self) -> str:
         """The name in running text, such as "Theorem 3"."""
-        return f"{self.kind.title()} {self.number}"
+        return f"{self.kind.title()} {self.number}" if self.number else f'Proposition "{self.id}"'
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,26 @@ def entries() -> tuple[Entry, ...]:
     >>> [entry.id for entry in entries()[:3]]
     ['definition-1', 'example-1', 'definition-2']
     """
+    return _entries("entries.toml")
+
+
+@cache
+def beyond() -> tuple[Entry, ...]:
+    """Return the results that the paper lacks."""
+    return _entries("beyond.toml")
+
+
+def all_entries() -> tuple[Entry, ...]:
+    """Return the paper's entries, and then those beyond it."""
+    return entries() + beyond()
+
+
+def users_of(entry: Entry) -> list[Entry]:
+    """Return the entries that build on this one. For one of the paper's, they are all the paper's."""
+    return [other for other in (entries() if entry.number else beyond()) if entry.id in other.uses]
+
+
+def _entries(file: str) -> tuple[Entry, ...]:
     checks = {
         row["id"]: {
             "symbolic": f"proofs/symbolic/{row['id'].replace('-', '_')}.py",
@@ -101,7 +122,7 @@ def entries() -> tuple[Entry, ...]:
             formal_statement=statement_of(row["coq"]) if "coq" in row else None,
             errata=tuple(erratum.id for erratum in errata() if row["id"] in erratum.concerns),
         )
-        for row in _rows("entries.toml")
+        for row in _rows(file)
     )
 
 

@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from tnformal.catalog.index import Entry, Erratum, ListingFault, entries, errata, listing_faults
+from tnformal.catalog.index import Entry, Erratum, ListingFault, all_entries, entries, errata, listing_faults
 from tnformal.errors import InputError, UnknownNameError
 
 _KINDS = ("definition", "theorem", "lemma", "corollary", "algorithm", "example")
@@ -12,14 +12,14 @@ _ID = re.compile(r"([a-z]+)[\W_]*([0-9]{1,9})\.?")
 
 
 def find(text: str) -> Entry:
-    """Return the entry that `text` names by kind and number, by title or by an example's module.
+    """Return the entry that `text` names by its id, by kind and number, by title or by an example's module.
 
     Case and punctuation do not matter, and the kind may be abbreviated.
 
     Raises
     ------
     UnknownNameError
-        If the paper has no such item.
+        If the catalog has no such item.
 
     Examples
     --------
@@ -34,7 +34,7 @@ def find(text: str) -> Entry:
             )
     word, number = match.groups() if (match := _ID.fullmatch(typed)) else (typed, "0")
     kind = _kind(word)
-    for entry in entries():
+    for entry in all_entries():
         if (entry.kind, entry.number) == (kind, int(number)) or typed in _names(entry):
             return entry
     raise UnknownNameError(f"unknown id {text!r}; {_hint(word, int(number))}")
@@ -78,14 +78,14 @@ def _kind(word: str) -> str | None:
 def _names(entry: Entry) -> list[str]:
     # Statements may share a module, so only an example is named by its own.
     modules = [entry.module, entry.module.rpartition(".")[2]] if entry.kind == "example" else []
-    return [entry.title.casefold(), *modules]
+    return [entry.id, entry.title.casefold(), *modules]
 
 
 def _hint(word: str, number: int) -> str:
     if kind := _kind(word):
         last = max(entry.number for entry in entries() if entry.kind == kind)
         return f"the paper has {kind}-1 to {kind}-{last}"
-    ids = [entry.id for entry in entries()]
+    ids = [entry.id for entry in all_entries()]
     if nearest := get_close_matches(f"{word[:200]}-{number}" if number else word[:200], ids, n=1):
         return f"did you mean {nearest[0]!r}?"
     return "ids look like theorem-3 or ex24, and `tnformal list` shows them all"

@@ -26,7 +26,10 @@ def run(arguments: Namespace) -> Result:
 
 
 def _citation(entry: catalog.Entry, words: Sequence[str]) -> Result:
-    pointer = rf"\cite[{entry.label.replace(' ', '~')}]{{{PAPER_KEY}}}"
+    if entry.number:
+        pointer = rf"\cite[{entry.label.replace(' ', '~')}]{{{PAPER_KEY}}}"
+    else:
+        pointer = rf"\cite[Proposition~{typewritten(entry.id)}]{{{PACKAGE_KEY}}}"
     record, ok = parameter_record(entry), True
     if words:
         settings = settings_of(entry, words)

@@ -1,4 +1,4 @@
-"""List the paper's statements and examples."""
+"""List the paper's statements and examples, and the results beyond it."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from paper_examples.terminal import table
 from tnformal import catalog
+from tnformal.catalog.index import beyond
 from tnformal.cli.result import Result
 
 
@@ -14,11 +15,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Result:
-    return Result({"statements": [asdict(entry) for entry in catalog.entries()]}, _lines())
+    data = {"statements": list(map(asdict, catalog.entries())), "beyond": list(map(asdict, beyond()))}
+    return Result(data, _lines())
 
 
 def _lines() -> Iterator[str]:
-    # The qualified name would not fit 80 columns.
-    rows = [[e.id, e.title, (e.coq or "").split(".")[-1], ", ".join(e.errata)] for e in catalog.entries()]
+    rows = [[*_row(entry), ", ".join(entry.errata)] for entry in catalog.entries()]
     yield table(["id", "title", "Coq", "errata"], rows)
+    yield "\nBeyond the paper:\n"
+    yield table(["id", "title", "Coq"], list(map(_row, beyond())))
     yield "\n`tnformal show ID` gives an item's claim, module, evidence and errata."
+
+
+def _row(entry: catalog.Entry) -> list[str]:
+    # The qualified name would not fit 80 columns.
+    return [entry.id, entry.title, (entry.coq or "").split(".")[-1]]

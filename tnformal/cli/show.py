@@ -7,6 +7,7 @@ from dataclasses import asdict
 
 from paper_examples.terminal import paragraph, table, width
 from tnformal import catalog
+from tnformal.catalog.index import users_of
 from tnformal.cli.result import Result
 from tnformal.cli.settings import parameter_facts, parameter_record
 
@@ -23,6 +24,7 @@ def run(arguments: Namespace) -> Result:
 def _lines(entry: catalog.Entry) -> Iterator[str]:
     command = "tnformal reproduce" if entry.kind == "example" else "nox -s tests -- --paper"
     facts = {
+        "source": None if entry.number else "this package; the paper does not state it",
         "module": entry.module,
         "test": entry.test,
         "written proof": entry.proof,
@@ -32,7 +34,7 @@ def _lines(entry: catalog.Entry) -> Iterator[str]:
         "Coq judges": entry.judged,
         "its soundness": entry.judge,
         "uses": ", ".join(entry.uses),
-        "used by": ", ".join(other.id for other in catalog.entries() if entry.id in other.uses),
+        "used by": ", ".join(other.id for other in users_of(entry)),
         **{f"erratum {e.id}": f"({e.kind}) {e.summary}" for e in catalog.errata() if e.id in entry.errata},
         **parameter_facts(entry),
         "check it": f"{command} {entry.id}",

@@ -8,6 +8,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 from book.markup import ROOT, STATEMENTS, Generated, mention, plain, source_link
 from tnformal.catalog.formal import instance_of, source_of, statement_of
+from tnformal.catalog.index import beyond
 
 SOURCES = ROOT / "proofs" / "coq"
 
@@ -27,7 +28,7 @@ def coq_block(name: str) -> str:
 
 class Instances(Generated):
     def lines(self) -> Iterator[str]:
-        for entry in STATEMENTS:
+        for entry in [*STATEMENTS, *beyond()]:
             if entry.coq:
                 name = instance_of(entry.coq, SOURCES)
                 link = coq_link(f"`{source_of(name).name}`", name)

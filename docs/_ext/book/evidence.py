@@ -27,6 +27,7 @@ from book.markup import (
 )
 from book.statements import proof_label
 from tnformal import catalog
+from tnformal.catalog.index import all_entries, beyond, users_of
 
 # The table of all statements: each column's heading, and its cell for an entry, or nothing.
 COLUMNS: dict[str, Callable[[catalog.Entry], str | None]] = {
@@ -61,7 +62,7 @@ def facts(entry: catalog.Entry) -> Iterator[tuple[str, str]]:
         yield "Coq judges", f"{plain(entry.judged)} {theorem} says what it means that Coq accepts {guide}."
     if errata := [erratum for erratum in catalog.errata() if erratum.id in entry.errata]:
         yield "Errata", "\n\n".join(f"{erratum_link(e.id)} ({e.kind}): {plain(e.summary)}" for e in errata)
-    if users := [other for other in catalog.entries() if entry.id in other.uses]:
+    if users := users_of(entry):
         yield "Used by", ", ".join(map(mention, users))
 
 
@@ -94,9 +95,15 @@ class Evidence(Generated):
 
 
 class StatementTable(Generated):
+    """The paper's statements, or with the argument `beyond` the results that it lacks."""
+
+    optional_arguments = 1
+
     def lines(self) -> list[str]:
-        rows = ([cell(entry) or "" for cell in COLUMNS.values()] for entry in STATEMENTS)
-        return [":::{table}", ":class: statements", *table(list(COLUMNS), rows), ":::"]
+        entries = beyond() if self.arguments == ["beyond"] else STATEMENTS
+        columns = {heading: cell for heading, cell in COLUMNS.items() if any(map(cell, entries))}
+        rows = ([cell(entry) or "" for cell in columns.values()] for entry in entries)
+        return [":::{table}", ":class: statements", *table(list(columns), rows), ":::"]
 
 
 class ExampleTable(Generated):
@@ -108,7 +115,7 @@ class ExampleTable(Generated):
 
 def require_every_entry(app: Sphinx, env: BuildEnvironment) -> None:
     shown = [name for metadata in env.metadata.values() for name in metadata.get("evidence", ())]
-    for entry in () if app.config.draft else catalog.entries():
+    for entry in () if app.config.draft else all_entries():
         if (times := shown.count(entry.id)) != 1:
             logging.getLogger(__name__).warning("the book has the evidence of %s %d times", entry.id, times)
 

@@ -9,6 +9,7 @@ from docutils.statemachine import StringList
 from sphinx.util.docutils import SphinxDirective
 
 from tnformal import catalog
+from tnformal.catalog.index import all_entries
 
 ROOT = Path(__file__).resolve().parents[3]
 STATEMENTS = [entry for entry in catalog.entries() if entry.kind != "example"]
@@ -28,7 +29,7 @@ class Generated(SphinxDirective):
 
     def entry(self) -> catalog.Entry:
         """The entry that the first argument names."""
-        for entry in catalog.entries():
+        for entry in all_entries():
             if entry.id == self.arguments[0]:
                 return entry
         raise self.error(f"{self.arguments[0]!r} is not an id of the catalog")

@@ -16,6 +16,7 @@ from book.markup import Generated, erratum_link, mention, module_link, plain
 from book.statements import PROPOSITIONS
 from paper_examples.parameters import settings_for
 from tnformal import catalog
+from tnformal.catalog.index import all_entries
 
 PREFACE = 'This notebook needs tnformal and matplotlib. In a clone of tnformal: `pip install ".[plot]"`.'
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -69,7 +70,7 @@ def plain_markdown(text: str) -> str:
 def spelled_out(role: str, target: str) -> str:
     if titled := re.fullmatch(r"(.+?)\s*<.+>", target, re.DOTALL):
         return titled[1]
-    labels = {entry.id: entry.label for entry in catalog.entries()}
+    labels = {entry.id: entry.label for entry in all_entries()}
     labels |= {label: f"the book's Proposition {letter}" for label, letter in PROPOSITIONS.items()}
     name = target.rpartition("/")[2].lstrip("~")
     return labels.get(name) or (f"the book's page `{name}`" if role == "doc" else f"`{name}`")

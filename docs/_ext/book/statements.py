@@ -14,6 +14,7 @@ from sphinx.util.typing import ExtensionMetadata, OptionSpec
 from book.markup import ROOT, Generated
 from book.sources import link_to_sources
 from tnformal import catalog
+from tnformal.catalog.index import all_entries
 
 # The paper does not state these, so they get letters.
 PROPOSITIONS = {"commutation": "A", "algorithm-3-ends": "B", "algorithm-4-converges": "C"}
@@ -37,7 +38,7 @@ class ProofFile(Generated):
             raise self.error(f"there is no proofs/{path.name}")
         self.env.note_dependency(path)
         text = path.read_text(encoding="utf-8")
-        if any(entry.id == path.stem for entry in catalog.entries()):
+        if any(entry.id == path.stem for entry in all_entries()):
             text = re.sub(r" Code: .*", _counterexamples_only, text)
         for passage in filter(None, self.options.get("omit", "").split("|")):
             start, until = (r"\s+".join(map(re.escape, words.split())) for words in passage.split("..."))
@@ -59,8 +60,8 @@ def proof_label(entry: catalog.Entry) -> str:
 
 
 def number_by_label(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """Replace the numbers that sphinx-proof counts out with those in the labels."""
-    numbers = {entry.id: entry.number for entry in catalog.entries()} | PROPOSITIONS
+    """Replace the numbers that sphinx-proof counts out with those in the labels, or with names."""
+    numbers = {entry.id: entry.number or f"“{entry.id}”" for entry in all_entries()} | PROPOSITIONS
     for label, statement in getattr(env, "proof_list", {}).items():
         page = statement["docname"]
         if label not in numbers:
