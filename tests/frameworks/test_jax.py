@@ -62,3 +62,16 @@ def test_bad_input_is_named_also_under_jit():
         jax.jit(lambda p: layer({"a": p}))(jnp.ones((2, 3)))
     with pytest.raises(Exception, match=r"'a' is -1\.0 in row 1"):
         jax.jit(lambda p: layer({"a": p}))(bad).block_until_ready()
+
+
+@COMPILED
+def test_a_softmax_that_underflows_gets_a_finite_gradient(compiled):
+    layer, logits = tn.Layer("a and b or c", list("abc")), jnp.array([[[0, -60.0]], [[0, -60]], [[0, -200]]])
+    gradient = compiled(jax.grad(lambda z: layer(dict(zip("abc", jax.nn.softmax(z), strict=True))).sum()))
+    assert jnp.allclose(gradient(logits)[:, 0], jnp.array([[-1, 1], [-1, 1], [0, 0]]))
+
+
+def test_the_logarithm_of_marginals_with_a_rare_state_and_a_forbidden_one():
+    layer = tn.Layer(tn.Tensor([1, 1, 0], [tn.Variable("a", 3)]), "a")
+    gradient = jax.jit(jax.grad(lambda p: jnp.log(layer.marginals({"a": p})["a"])[0, 0]))
+    assert gradient(jnp.array([[1e-30, 0.5, 0.5]]))[0].tolist() == pytest.approx([1e30, -2, 0])

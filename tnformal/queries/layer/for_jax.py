@@ -56,7 +56,10 @@ def in_jax(operation: Operation, inputs: Arrays, arrays: Arrays) -> Sequence[Any
             found = [jnp.where((part == 0) | (weights == 0), 0, part * weights) for part in kept]
         else:
             found = with_gradients(kept, cotangents)[1]
-        gradients = {name: part.astype(dtypes[name]) for name, part in zip(names, found, strict=True)}
+        gradients = {
+            name: jnp.nan_to_num(part.astype(dtypes[name]), nan=jnp.nan)
+            for name, part in zip(names, found, strict=True)
+        }
         return tuple(map(gradients.get, dtypes))
 
     dtypes = {name: array.dtype for name, array in arrays.items()}

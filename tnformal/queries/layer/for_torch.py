@@ -8,14 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from tnformal.queries.layer.operation import Arrays, Operation
+from tnformal.queries.layer.operation import Arrays, Operation, no_second_derivatives
 
 
 def in_torch(operation: Operation, inputs: Arrays, tensors: Arrays) -> Sequence[Any]:
     """Apply the operation to `inputs`, of which `tensors` are PyTorch's."""
     recording = sys.modules["torch"].is_grad_enabled()
     wanted = [name for name, tensor in tensors.items() if recording and tensor.requires_grad]
-    return tuple(_torch_function().apply(operation, inputs, list(tensors), wanted, *tensors.values()))
+    apply = _hidden_from_compiler() if "torch._dynamo" in sys.modules else _torch_function().apply
+    return tuple(apply(operation, inputs, list(tensors), wanted, *tensors.values()))
+
+
+@cache
+def _hidden_from_compiler() -> Any:
+    """`torch.compile` would trace the engine's numpy. This loads the compiler, which takes seconds."""
+    return sys.modules["torch"].compiler.disable(_torch_function().apply)
 
 
 @cache
@@ -40,15 +47,21 @@ def _torch_function() -> Any:
 
     def backward(context: Any, *cotangents: Any) -> Any:
         pull_back, names, resources = context.call
-        pairs = zip(names, context.saved_tensors, strict=True)
-        found = resources.run(pull_back, list(map(to_numpy, cotangents)))
+        tensors = dict(zip(names, context.saved_tensors, strict=True))
+        arrays = resources.run(pull_back, list(map(to_numpy, cotangents)))
+        if torch.is_grad_enabled():  # without a node that refuses, a second derivative would pass for 0
+            refusing = Operation(lambda *_: (list(arrays.values()), no_second_derivatives), ())
+            sources = dict(enumerate([*tensors.values(), *cotangents]))
+            found = dict(zip(arrays, in_torch(refusing, {}, sources), strict=True))
+        else:
+            found = {name: torch.from_numpy(array) for name, array in arrays.items()}
         return *[None] * 4, *[
-            torch.from_numpy(found[name]).to(t) if name in found else None for name, t in pairs
+            found[name].to(tensor).nan_to_num(torch.nan) if name in found else None
+            for name, tensor in tensors.items()
         ]
 
-    once = torch.autograd.function.once_differentiable
     return type(
         "Layer",
         (torch.autograd.Function,),
-        {"forward": staticmethod(forward), "backward": staticmethod(once(backward))},
+        {"forward": staticmethod(forward), "backward": staticmethod(backward)},
     )

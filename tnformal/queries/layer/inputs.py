@@ -87,6 +87,8 @@ def _as_array(name: Any, value: Any, slot: Variable | Tensor) -> Any:
         array = np.asarray(value)
     except ValueError:
         raise DimensionError(f"the rows of {name!r} differ in length") from None
+    except (RuntimeError, TypeError) as error:  # PyTorch and JAX keep what they trace from numpy
+        raise InputError(f"{name!r} must be one array; stack its rows with their own library") from error
     # numpy would turn the 1 of [1, "x"] into text.
     return np.array(value, dtype=object) if array.dtype.kind == "U" and array is not value else array
 

@@ -1,8 +1,8 @@
 """A network as a layer: likelihoods in, and each row's log mass out, with its exact gradient."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from tnformal.probabilistic.markov_network import (
 )
 from tnformal.queries.layer.bridges import apply
 from tnformal.queries.layer.inputs import count_rows, entries, gathered
-from tnformal.queries.layer.operation import Arrays, Operation, PullBack
+from tnformal.queries.layer.operation import Arrays, Operation, PullBack, no_second_derivatives
 
 _PASSES = 10_000  # over one row, that the search for a plan expects
 
@@ -36,7 +36,9 @@ class Layer:
 
     Arrays of PyTorch or JAX give arrays of that library, which can be differentiated once in reverse mode,
     also under `jax.jit`. The work itself is done in float64, on the CPU. A row of mass 0 gives `-inf`, and
-    its marginals and derivatives are 0. A batch past the memory of `resources` runs in parts.
+    its marginals and derivatives are 0. Autograd gets the largest finite number for a derivative past the
+    range of its type, as `inf` would make a softmax's gradient NaN. A batch past the memory of `resources`
+    runs in parts.
 
     Parameters
     ----------
@@ -92,12 +94,9 @@ class Layer:
         """
         given, rows = self._read(inputs)
 
-        def pull_back(_: object) -> NoReturn:
-            raise InputError("a layer has no second derivatives; differentiate the call or its marginals")
-
         def run(raw: Arrays, _: object) -> tuple[list[Array], PullBack]:
             log_masses, found = self._run(self._entries(raw), rows, self._slots)
-            return [log_masses, *found.values()], pull_back
+            return [log_masses, *found.values()], no_second_derivatives
 
         shapes = [
             s.values.shape if isinstance(s, Tensor) else (rows, s.dimension) for s in self._slots.values()
@@ -108,14 +107,15 @@ class Layer:
     def marginals(self, inputs: Mapping[Any, Any]) -> dict[str, Any]:
         """Return for each named variable its distribution in each row, with the shape (rows, states).
 
-        They obey the model's hard rules. Their gradient takes a pass for each variable that a loss uses.
+        They obey the model's hard rules. Their gradient takes up to two passes for each variable in a loss.
         """
         given, rows = self._read(inputs)
 
         def run(raw: Arrays, wanted: Collection[Any]) -> tuple[list[Array], PullBack]:
             arrays, names = self._entries(raw), self._tunable(raw, wanted)
             shares = self._run(arrays, rows, self._variables, times_entries=True)[1]
-            return list(shares.values()), partial(self._through_marginals, arrays, rows, shares, names)
+            outputs = [share.copy() for share in shares.values()]  # the caller may change them in place
+            return outputs, partial(self._through_marginals, arrays, rows, shares, names)
 
         shapes = [(rows, variable.dimension) for variable in self._variables.values()]
         return dict(zip(self._variables, apply(Operation(run, shapes), given), strict=True))
@@ -154,23 +154,41 @@ class Layer:
     ) -> Arrays:
         """The mean of c under a marginal is Z' / Z, where Z' has that variable's likelihoods multiplied by c.
 
-        So its gradient is the mean, times the gradient of ln Z' less that of ln Z. A marginal sums to 1, so
-        c may be shifted and scaled to lie between 1/2 and 1, and then Z' is as safe a number as Z.
+        So its gradient is the mean, times the gradient of ln Z' less that of ln Z.
         """
         total: dict[Any, Any] = dict.fromkeys(names, 0.0)
         all_weights = np.zeros(rows)
-        for name, cotangent in zip(self._variables, cotangents, strict=True):
-            cotangent = np.where(shares[name].any(axis=1, keepdims=True), cotangent, 0)  # of impossible rows
-            if (spread := 2 * np.ptp(cotangent, axis=1)).any():
-                tilt = (
-                    0.5
-                    + (cotangent - cotangent.min(axis=1, keepdims=True)) / (spread + (spread == 0))[:, None]
-                )
-                all_weights += (weights := spread * (shares[name] * tilt).sum(axis=1))
-                found = self._run({**arrays, name: arrays[name] * tilt}, rows, names, weights)[1]
-                total = {key: total[key] + found[key] * (tilt if key == name else 1) for key in names}
-        found = self._run(arrays, rows, names, all_weights)[1]
-        return {key: np.asarray(total[key] - found[key]) for key in names}
+        with np.errstate(invalid="ignore", over="ignore"):
+            for name, cotangent in zip(self._variables, cotangents, strict=True):
+                for tilt, weights in _tilts(cotangent, shares[name], arrays[name]):
+                    all_weights += weights
+                    found = self._run({**arrays, name: arrays[name] * tilt}, rows, names, weights)[1]
+                    total = {key: total[key] + found[key] * (tilt if key == name else 1) for key in names}
+            found = self._run(arrays, rows, names, all_weights)[1]
+            total = {key: total[key] - found[key] for key in names}
+        # By an entry of 0, both terms may be past the range of floats. Their difference then counts as 0.
+        return {
+            key: np.where(np.isnan(part) & (arrays[key].reshape(np.shape(part)) == 0), 0, part)
+            for key, part in total.items()
+        }
+
+
+def _tilts(cotangent: Array, shares: Array, likelihoods: Array) -> Iterator[tuple[Array, Array]]:
+    """Split a marginal's cotangent by sign, and yield each side as positive multipliers with their mean.
+
+    A marginal sums to 1, so a side may be shifted, which keeps Z' from 0. A shift by more than its mean
+    would drown a rare state, to which a logarithm gives a huge cotangent.
+    """
+    # A logarithm's slope at a marginal of 0 is not finite, and must not reach the other states.
+    counts = (shares > 0) | (np.isfinite(cotangent) & shares.any(axis=1, keepdims=True))
+    for sign in 1, -1:
+        side = np.where(counts, np.maximum(sign * cotangent, 0), 0).astype(np.float64)
+        if side.any():
+            mean, top = (shares * side).sum(axis=1, keepdims=True), side.max(axis=1, keepdims=True)
+            shift = np.where(mean > 0, np.maximum(mean, top * 2.0**-1000), top)
+            tilt = 1 + side / (shift + (shift == 0))
+            powers = (np.frexp(likelihoods)[1] + np.frexp(tilt)[1]).max(axis=1, keepdims=True)
+            yield np.ldexp(tilt, np.minimum(1023 - powers, 0)), sign * (mean + shift)[:, 0]
 
 
 def _weighted(gradient: Array, weights: Array) -> Array:

@@ -1,9 +1,10 @@
 """A computation on numpy's arrays that knows its own gradient."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from tnformal.engine import Array
+from tnformal.errors import InputError
 
 Arrays: TypeAlias = Mapping[Any, Any]
 
@@ -19,3 +20,8 @@ class Operation(NamedTuple):
     shapes: Sequence[tuple[int, ...]]
     by_rows: Collection[Any] = ()
     """The inputs of which a row changes only that row of the one output."""
+
+
+def no_second_derivatives(_: object) -> NoReturn:
+    """The pull-back of an operation whose outputs are derivatives."""
+    raise InputError("a layer has no second derivatives; differentiate the call or its marginals, once")
