@@ -129,6 +129,8 @@ Implicit Types (e f g : E) (d : E * E) (Q : {set E * E}) (chi : E * E -> tensor)
 
 Definition well_formed := forall e, on (scope N e) (core N e).
 Definition product (F : {set E}) : tensor := fun x => \prod_(e in F) core N e x.
+
+(** Definition 3 with nodes that lie in no tensor is [contraction_with] in judge_contraction.v. *)
 Definition contraction (F : {set E}) U := contract (nodes (scope N) F) U (product F).
 
 (** The tensor of [e] with the messages from some [senders], contracted to [U]. *)

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from unittest import mock
 
 import pytest
 import sympy
@@ -10,6 +11,7 @@ from tests.oracle import core
 from tests.oracle.derivatives import derivative
 from tnformal import strategies
 from tnformal.beyond import derivatives
+from tnformal.engine import differentiation
 
 pytestmark = pytest.mark.paper("gradient")
 
@@ -32,6 +34,22 @@ def test_a_tensor_times_its_derivative_is_its_marginal(network):
     for key, slope in derivatives(network).items():
         names = network[key].names
         assert core.contract([network[key], slope], names) == core.contract(network, names)
+
+
+@given(strategies.networks(entries=st.integers(0, 3)))
+def test_the_reverse_pass_takes_at_most_two_products_for_each_forward_one(network):
+    both_passes, counts = differentiation.both_passes, []
+
+    def counted(steps, leaves, arithmetic, *rest):
+        spy = mock.Mock(wraps=arithmetic)
+        found = both_passes(steps, leaves, spy, *rest)
+        counts.append((len(steps), spy.multiply.call_count))
+        return found
+
+    with mock.patch.object(differentiation, "both_passes", counted):
+        derivatives(network)
+    ((forward, products),) = counts
+    assert forward <= products <= 3 * forward
 
 
 def test_symbols_huge_floats_and_free_variables():

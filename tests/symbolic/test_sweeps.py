@@ -80,6 +80,7 @@ FAULTS = [
     ("lemma-4", "interaction_terms", each_doubled),
     ("lemma-5", "interaction", doubled),
     ("theorem-11", "information_loss", constant(0)),
+    ("gradient", "derivatives", each_doubled),
 ]
 
 
