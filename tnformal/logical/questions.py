@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from numbers import Integral
 from typing import Any
+
+import numpy as np
 
 from tnformal.engine import Entry, divide, is_zero
 from tnformal.errors import InputError, UnknownNameError, ZeroProbabilityError, warn
@@ -15,7 +18,7 @@ from tnformal.logical.syntax.notation import quote
 from tnformal.logical.syntax.parsing import FormulaSyntaxError
 from tnformal.probabilistic.evidence import Evidence, parts_of
 from tnformal.probabilistic.markov_network import MarkovNetwork, masses
-from tnformal.probabilistic.spelling import read_item, truth_states, unknown_variable
+from tnformal.probabilistic.spelling import read_item, truth_states, unknown_variable, value_atoms
 
 
 def meaning(name: str, variables: Mapping[str, Variable]) -> tuple[Variable, int]:
@@ -36,7 +39,8 @@ def meaning(name: str, variables: Mapping[str, Variable]) -> tuple[Variable, int
 
 def split_evidence(given: Evidence, variables: Mapping[str, Variable]) -> tuple[list[Any], list[Formula]]:
     """Tell observations from formulas. A text that reads as `NAME=STATE` is an observation."""
-    parts = [_as_text_reads(part, variables) if isinstance(part, str) else part for part in parts_of(given)]
+    items = [item for part in parts_of(given) for item in _with_formulas_apart(part, variables)]
+    parts = [_as_text_reads(item, variables) if isinstance(item, str) else item for item in items]
     return [p for p in parts if not isinstance(p, Formula)], [p for p in parts if isinstance(p, Formula)]
 
 
@@ -86,6 +90,35 @@ def in_atoms(formula: Formula, names: Iterable[str]) -> Formula:
                 variable, value = meaning(node.name, variables)
                 built[node] = atom(variable.name) if value else ~atom(variable.name)
     return built[formula]
+
+
+def _with_formulas_apart(part: Any, variables: Mapping[str, Variable]) -> list[Any]:
+    """Take out the formulas that a mapping calls true or false, or that a series holds under other names."""
+    if isinstance(part, Mapping):
+        cells, formulas = {}, []
+        for key, value in part.items():
+            is_truth = isinstance(value, Integral | np.bool_) and value in (0, 1)
+            if is_truth and (formula := _compound(key, variables)) is not None:
+                formulas.append(formula if value else ~formula)
+            else:
+                cells[key] = value
+        return [cells, *formulas] if cells else formulas
+    if hasattr(part, "items") and getattr(part, "ndim", None) == 1:
+        is_row = any(_is_column(str(key), variables) for key, _ in part.items())
+        if not is_row and all(isinstance(value, str | Formula) for value in part):
+            return list(part)
+    return [part]
+
+
+def _is_column(name: str, variables: Mapping[str, Variable]) -> bool:
+    return name in variables or bool(value_atoms(name, variables))
+
+
+def _compound(key: Any, variables: Mapping[str, Variable]) -> Formula | None:
+    if isinstance(key, str) and not _is_column(key, variables):
+        with suppress(FormulaSyntaxError):
+            key = parse(key)
+    return key if isinstance(key, Formula) and key.arguments else None
 
 
 def _as_text_reads(text: str, variables: Mapping[str, Variable]) -> str | Formula:

@@ -73,6 +73,10 @@ def _name(key: Any) -> str:
 def _state_or_likelihood(variable: Variable, value: Any) -> Any:
     if isinstance(value, np.ndarray) and not value.ndim and value is not np.ma.masked:
         value = value.item()
+    elif hasattr(value, "as_py"):  # an Arrow scalar
+        value = value.as_py()
+    elif hasattr(value, "to_list") and not hasattr(value, "to_dict"):  # a polars series has no labels
+        value = value.to_list()
     if isinstance(value, list | np.ndarray | Mapping | Tensor) or hasattr(value, "to_dict"):
         return None if value is np.ma.masked else value
     if isinstance(value, tuple) or _is_missing(value):  # either may be a state's label
@@ -85,8 +89,8 @@ def _state_or_likelihood(variable: Variable, value: Any) -> Any:
 def _is_missing(value: Any) -> bool:
     try:
         return value is None or value is np.ma.masked or bool(value != value)
-    except TypeError:  # pandas' NA is neither equal nor unequal to itself
-        return True
+    except TypeError:  # pandas' NA is neither equal nor unequal to itself; nor is a polars series
+        return not hasattr(value, "__len__")
     except ValueError:  # an array
         return False
 
@@ -96,6 +100,11 @@ def _likelihood(variable: Variable, weights: Any) -> Array:
         labels = [
             (variable.states[position_of(variable, state)], weight) for state, weight in weights.items()
         ]
+        if [isinstance(state, Integral) for state, _ in weights.items()] == [True]:
+            warn(
+                f"{variable.name!r} has a likelihood that allows only the state {labels[0][0]!r}; "
+                "if that is the number of a table's row, pass the row itself, such as frame.iloc[0]"
+            )
         likelihood = Tensor.from_slices([variable], [(w, {variable.name: state}) for state, w in labels])
     else:
         likelihood = weights if isinstance(weights, Tensor) else Tensor(weights, [variable])
@@ -116,9 +125,10 @@ def _is_row(item: Any) -> bool:
     return hasattr(item, "_asdict") or hasattr(item, "columns") or (bool(fields) and not item.ndim)
 
 
-def _cells(row: Any) -> list[tuple[Any, Any]]:
+def _cells(row: Any, variables: Mapping[str, Variable]) -> list[tuple[Any, Any]]:
     if hasattr(row, "_asdict"):
-        return [(name, cell) for name, cell in row._asdict().items() if name != "Index"]  # pandas adds it
+        is_column = "Index" in variables or value_atoms("Index", variables)  # else pandas added it
+        return [(name, cell) for name, cell in row._asdict().items() if is_column or name != "Index"]
     if hasattr(row, "columns"):
         if (rows := len(row) if hasattr(row, "__len__") else "many") != 1:
             raise InputError(f"evidence is one row of a table, but this one has {rows} rows")
@@ -134,7 +144,7 @@ def _used_cells(row: Any, variables: Mapping[str, Variable]) -> dict[str, Any]:
         forms = "a mapping from names to states, a data frame's row or NAME=STATE text"
         hint = "; `probability` also takes formulas" if hasattr(row, "connective") else ""
         raise InputError(f"evidence is {forms}, not {row!r:.80}{hint}")
-    pairs = [(_name(key), cell) for key, cell in _cells(row)]
+    pairs = [(_name(key), cell) for key, cell in _cells(row, variables)]
     used = [(name, cell) for name, cell in pairs if name in variables or value_atoms(name, variables)]
     if len(cells := dict(used)) < len(used):
         raise InputError("the row has two columns of one name; rename or drop one")
