@@ -1,4 +1,4 @@
-(** The paper's definitions. Every theorem in this folder is stated in these terms.
+(** The paper's definitions. The paper's results, except Algorithm 4, are stated in these terms.
 
     To read them: [forall] and [exists] are the quantifiers, [->] is "implies", [/\] and [&&] are "and",
     [||] is "or", and [~~] is "not". On sets, [:|:] is union, [:&:] intersection, [:\:] difference and [~:]

@@ -1,6 +1,7 @@
 (** Algorithm 4: [check_moment_matching] accepts only admissible means, the hard values that they call for,
     and the marginals and activations of [matching_step], in sweeps over the soft formulas from activations 1.
-    The sweeps end at [limit], or with the first that changes nothing. *)
+    The sweeps end at [limit], or with the first that changes nothing. Of this, the theorem states only that
+    the sweeps number [limit] or that the last, if any, changes nothing. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions sums matching_step judge_schedules.

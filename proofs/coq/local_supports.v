@@ -1,6 +1,7 @@
 (** Local supports, after Theorem 9. The local support of an edge, on some of its variables, is the support of
-    its tensor contracted with the messages to it. At any step of Algorithm 3 it is at least the support of
-    the whole network's contraction. On a tree of non-negative tensors, an ended run makes the two equal. *)
+    its tensor contracted with the messages to it. At any step of Algorithm 3, run on non-negative tensors or
+    on their supports, it is at least the support of the whole network's contraction. On a tree of
+    non-negative tensors, an ended run makes the two equal. *)
 
 From mathcomp Require Import all_ssreflect all_algebra.
 From TnFormal Require Import definitions sums trees local_marginals constraint_propagation soundness.
