@@ -18,7 +18,7 @@ from tnformal.logical.syntax.notation import quote
 from tnformal.logical.syntax.parsing import FormulaSyntaxError
 from tnformal.probabilistic.evidence import Evidence, parts_of
 from tnformal.probabilistic.markov_network import MarkovNetwork, masses
-from tnformal.probabilistic.spelling import read_item, truth_states, unknown_variable, value_atoms
+from tnformal.probabilistic.spelling import is_column, read_item, truth_states, unknown_variable
 
 
 def meaning(name: str, variables: Mapping[str, Variable]) -> tuple[Variable, int]:
@@ -104,18 +104,14 @@ def _with_formulas_apart(part: Any, variables: Mapping[str, Variable]) -> list[A
                 cells[key] = value
         return [cells, *formulas] if cells else formulas
     if hasattr(part, "items") and getattr(part, "ndim", None) == 1:
-        is_row = any(_is_column(str(key), variables) for key, _ in part.items())
+        is_row = any(is_column(str(key), variables) for key, _ in part.items())
         if not is_row and all(isinstance(value, str | Formula) for value in part):
             return list(part)
     return [part]
 
 
-def _is_column(name: str, variables: Mapping[str, Variable]) -> bool:
-    return name in variables or bool(value_atoms(name, variables))
-
-
 def _compound(key: Any, variables: Mapping[str, Variable]) -> Formula | None:
-    if isinstance(key, str) and not _is_column(key, variables):
+    if isinstance(key, str) and not is_column(key, variables):
         with suppress(FormulaSyntaxError):
             key = parse(key)
     return key if isinstance(key, Formula) and key.arguments else None

@@ -10,7 +10,14 @@ import numpy as np
 from tnformal.engine import Array
 from tnformal.errors import DimensionError, EntryError, InputError, UnknownNameError, abridged, warn
 from tnformal.foundations import Tensor, TensorNetwork, Variable
-from tnformal.probabilistic.spelling import position_of, read_item, unknown_variable, value_atom, value_atoms
+from tnformal.probabilistic.spelling import (
+    is_column,
+    position_of,
+    read_item,
+    unknown_variable,
+    value_atom,
+    value_atoms,
+)
 
 Evidence: TypeAlias = Any
 """A mapping from names to states or weights, a data frame's row, `NAME=STATE` text, or a list of them."""
@@ -127,8 +134,8 @@ def _is_row(item: Any) -> bool:
 
 def _cells(row: Any, variables: Mapping[str, Variable]) -> list[tuple[Any, Any]]:
     if hasattr(row, "_asdict"):
-        is_column = "Index" in variables or value_atoms("Index", variables)  # else pandas added it
-        return [(name, cell) for name, cell in row._asdict().items() if is_column or name != "Index"]
+        has_index = is_column("Index", variables)  # else pandas added it
+        return [(name, cell) for name, cell in row._asdict().items() if has_index or name != "Index"]
     if hasattr(row, "columns"):
         if (rows := len(row) if hasattr(row, "__len__") else "many") != 1:
             raise InputError(f"evidence is one row of a table, but this one has {rows} rows")
@@ -145,7 +152,7 @@ def _used_cells(row: Any, variables: Mapping[str, Variable]) -> dict[str, Any]:
         hint = "; `probability` also takes formulas" if hasattr(row, "connective") else ""
         raise InputError(f"evidence is {forms}, not {row!r:.80}{hint}")
     pairs = [(_name(key), cell) for key, cell in _cells(row, variables)]
-    used = [(name, cell) for name, cell in pairs if name in variables or value_atoms(name, variables)]
+    used = [(name, cell) for name, cell in pairs if is_column(name, variables)]
     if len(cells := dict(used)) < len(used):
         raise InputError("the row has two columns of one name; rename or drop one")
     if pairs and not cells:

@@ -57,6 +57,11 @@ def value_atoms(column: str, variables: Mapping[str, Variable]) -> list[Variable
     return [v for name, v in variables.items() if name.startswith(f"{column}=") and v.states == (0, 1)]
 
 
+def is_column(name: str, variables: Mapping[str, Variable]) -> bool:
+    """Whether the model speaks of a table's column: as a variable, or by atoms `column=...`."""
+    return name in variables or bool(value_atoms(name, variables))
+
+
 def read_item(text: str, variables: Mapping[str, Variable]) -> tuple[Variable, int | list[Entry]]:
     """Read NAME=STATE, where either side may hold a `=` of its own, or else NAME=WEIGHT,WEIGHT,...
 
