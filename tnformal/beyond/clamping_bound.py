@@ -4,6 +4,7 @@ The sum splits in the same way into the states where a formula holds and those w
 these two masses bound the formula's probability.
 """
 
+import math
 from collections.abc import Mapping
 
 from tnformal.engine import Entry, divide, is_zero
@@ -38,5 +39,11 @@ def probability_bounds(holds: tuple[Entry, Entry], fails: tuple[Entry, Entry]) -
     (least, most), (least_other, most_other) = holds, fails
     if is_zero(most) and is_zero(most_other):
         raise ZeroProbabilityError("every state has probability 0: the partition function is 0")
-    lower = 1 if is_zero(most_other) else divide(least, least + most_other)
-    return lower, 0 if is_zero(most) else divide(most, most + least_other)
+    lower = 1 if is_zero(most_other) else _share(least, most_other)
+    return lower, 0 if is_zero(most) else _share(most, least_other)
+
+
+def _share(mass: Entry, other: Entry) -> Entry:
+    if mass + other == math.inf:  # two floats, whose halves have a sum in range
+        mass, other = mass / 2, other / 2
+    return divide(mass, mass + other)

@@ -1,4 +1,4 @@
-"""What loopy propagation and Gibbs sampling share: how they read their arguments."""
+"""What the three estimates share: how they read their arguments."""
 
 from numbers import Integral
 

@@ -3,6 +3,7 @@
 No table then has to hold the variables of all the groups at once.
 """
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -21,8 +22,10 @@ def power_sum(column: Sequence[Entry], weight: Fraction | int) -> Entry:
     >>> [power_sum([3, 4], weight) for weight in (1, Fraction(1, 2), 0)]
     [7, 5.0, 4]
     """
-    if weight in (0, 1):
-        return sum(column) if weight else max(column)
+    if weight == 0:
+        return max(column)
+    if weight == 1 and (total := sum(column)) != math.inf:
+        return total
     if any(kind_of_entry(entry) is Kind.SYMBOLIC for entry in column):
         return sum(entry ** (1 / Fraction(weight)) for entry in column) ** weight
     if is_zero(scale := max(column)):

@@ -1,10 +1,9 @@
 """Local polytope: tensors that each choose their own best entry bound the best weight, however it is shifted.
 
 A shift moves a positive vector from a variable into a tensor, and changes no state's weight. Between such
-bounds and the best weight lies the value of a linear program, whose whole solutions are the states.
+bounds and the best weight lies the value of a linear program, whose whole solutions are the possible states.
 """
 
-import math
 from collections.abc import Mapping
 
 from tnformal.engine import Entry, divide
@@ -21,11 +20,7 @@ def shifted(tensors: Tensors, shifts: Mapping[EdgeKey, list[Tensor]]) -> list[Te
     undoing = {name: [Tensor([1] * v.dimension, [v])] for name, v in network.variables.items()}
     for key, vectors in shifts.items():
         for vector in vectors:
-            if (
-                len(vector.names) != 1
-                or vector.names[0] not in network[key].names
-                or vector.values.min() <= 0
-            ):
+            if len(vector.names) != 1 or vector.names[0] not in network[key].names or not vector.is_positive:
                 raise HypothesisError(f"a shift of {key!r} must be a positive vector on one of its variables")
             undoing[vector.names[0]].append(vector.map(lambda entry: divide(1, entry)))
     moved = [contract([tensor, *shifts.get(key, [])], tensor.names) for key, tensor in network.items()]
@@ -40,4 +35,5 @@ def relaxed_bound(tensors: Tensors, shifts: Mapping[EdgeKey, list[Tensor]]) -> E
     >>> print(relaxed_bound(pair, {}), relaxed_bound(pair, shifts))
     8 4
     """
-    return math.prod(max(tensor.values.ravel().tolist()) for tensor in shifted(tensors, shifts))
+    maxima = [Tensor(max(tensor.values.ravel().tolist())) for tensor in shifted(tensors, shifts)]
+    return contract(maxima).item()  # a plain product of floats could underflow to 0, which is no bound

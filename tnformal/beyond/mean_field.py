@@ -9,9 +9,11 @@ from itertools import product
 
 import numpy as np
 
+from tnformal.beyond.estimating import weights_of, whole
 from tnformal.engine import Entry, exp, is_zero, log
 from tnformal.errors import HypothesisError
 from tnformal.foundations import Tensor, contract, normalize
+from tnformal.foundations.arguments import require
 from tnformal.foundations.network import Tensors
 from tnformal.probabilistic import MarkovNetwork
 
@@ -41,7 +43,10 @@ def mean_field_bound(tensors: Tensors, shares: Shares) -> Entry:
     """
     network = MarkovNetwork(tensors).network
     for name, share in shares.items():
-        on_variable = share.names == (name,) and share.values.size == network.variable(name).dimension
+        states = set(network.variable(name).states)
+        on_variable = (
+            isinstance(share, Tensor) and share.names == (name,) and set(share.variables[0].states) == states
+        )
         if not (on_variable and share.is_nonnegative and contract(share).is_close(Tensor(1), 1e-12)):
             raise HypothesisError(f"the shares of {name!r} are no distribution of that variable")
     entropy = -sum(p * log(p) for share in shares.values() for _, p in share.items() if not is_zero(p))
@@ -69,10 +74,11 @@ def mean_field_estimate(
     HypothesisError
         If the start gives a chance to a state of weight 0.
     """
-    network = MarkovNetwork(tensors).network
-    shares = {name: normalize([], [variable]) for name, variable in network.variables.items()} | {
-        **(start or {})
-    }
+    network, sweeps = weights_of(MarkovNetwork(tensors)), whole("sweeps", sweeps)
+    shares = {name: normalize([], [variable]) for name, variable in network.variables.items()}
+    if start is not None:
+        require(start, Mapping, "a mapping from names to their distributions")
+        shares.update(start)
     if (bound := mean_field_bound(network, shares)) == -math.inf:
         raise HypothesisError("mean field starts on a state of weight 0; start it on one that is possible")
     for _ in range(sweeps):
