@@ -34,6 +34,17 @@ def test_bounds_on_two_masses_enclose_the_probability(holds, fails):
         lower, upper = probability_bounds(holds[::2], fails[::2])
         assert 0 <= lower <= Fraction(holds[1], total) <= upper <= 1
         assert probability_bounds([holds[1]] * 2, [fails[1]] * 2) == (Fraction(holds[1], total),) * 2
+        shares = [Fraction(m, m + other) for m in holds for other in fails if m + other]
+        assert (lower, upper) == (min(shares), max(shares))  # so no tighter bounds hold
+
+
+def test_a_variable_in_no_tensor_counts_until_it_is_fixed():
+    network = tn.TensorNetwork([tn.Tensor([1, 2], ["a"])], [tn.Variable("die", 6)])
+    assert [clamping_bound(network, states) for states in ({}, {"a": 1}, {"die": 0})] == [18, 12, 3]
+
+
+def test_masses_near_the_largest_float_keep_their_ratio():
+    assert probability_bounds((1e308, 1.5e308), (1e308, 1.5e308)) == pytest.approx((0.4, 0.6))
 
 
 def test_refusals():

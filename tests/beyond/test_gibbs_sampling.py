@@ -1,11 +1,12 @@
 import math
 from fractions import Fraction
+from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 import tnformal as tn
-from tests.oracle import core, trees
+from tests.oracle import core
 from tnformal import strategies
 from tnformal.beyond import gibbs_estimate
 from tnformal.beyond.gibbs_sampling import factors, gibbs_step, trapping_variables
@@ -59,14 +60,25 @@ def test_balance_holds_with_helper_variables_summed_out():
 
 
 @given(strategies.markov_networks(entries=BOOLEAN_ENTRIES))
-def test_without_a_warning_single_changes_join_all_possible_states(model):
+@example(tn.MarkovNetwork([tn.Tensor([[[1, 0], [0, 1]], [[0, 1], [1, 0]]], list("abc"))]))
+def test_without_a_warning_the_possible_states_are_a_product(model):
     possible = {
         state for state, weight in core.contract(model.network, shown(model.network)).items() if weight
     }
-    pairs = {
-        (x, y) for x in possible for y in possible if sum(a != b for a, b in zip(x, y, strict=True)) == 1
-    }
-    assert trapping_variables(model.network) or trees.reachable(next(iter(possible)), pairs) == possible
+    sides = map(set, zip(*possible, strict=True))
+    assert trapping_variables(model.network) or set(product(*sides)) == possible
+
+
+@given(strategies.markov_networks(strategies.hypergraphs(list("abc"))))
+def test_without_a_warning_one_sweep_can_reach_every_possible_state(model):
+    network = model.network
+    possible = {state for state, weight in core.contract(network, shown(network)).items() if weight}
+    steps = [moves(network, name) for name in shown(network)]
+    for start in () if trapping_variables(network) else possible:
+        reached = {start}
+        for chances in steps:
+            reached = {new for (old, new), chance in chances.items() if chance and old in reached}
+        assert reached == possible
 
 
 @pytest.mark.parametrize(

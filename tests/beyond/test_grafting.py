@@ -73,3 +73,15 @@ def test_that_holds_whatever_is_chosen_and_pruned(weights, chosen, left, most):
     )
     assert result.value >= start.value
     assert len(result.weights) <= most
+
+
+@pytest.mark.paper("grafting")
+@pytest.mark.parametrize(
+    ("pruned_value", "most", "kept"), [(0, 2, "new"), (-1, 2, "old new"), (-1, 1, "old")], ids=str
+)
+def test_a_round_prefers_the_pruned_model_and_then_the_grown_one(pruned_value, most, kept):
+    def ascend(weights):
+        return Model(weights, 1 if len(weights) == 2 else pruned_value)
+
+    result = graft(Model({"old": 1}, 0), ["new"], ascend, lambda grown: {"new": 1}, most)
+    assert list(result.weights) == kept.split()

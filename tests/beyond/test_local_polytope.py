@@ -1,5 +1,6 @@
 import math
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -35,11 +36,42 @@ def test_shifts_keep_each_weight_and_so_bound_it(model, data):
     )
     assert core.contract(moved, names) == weights
     assert max(weights.values()) <= bound
-    for tensor in moved:
-        table = core.entries(tensor)
-        for state, weight in weights.items():
-            entry = table[tuple(state[names.index(name)] for name in tensor.names)]
-            assert weight * max(table.values()) <= bound * entry
+    tables = [(tensor.names, core.entries(tensor)) for tensor in moved]
+    for state, weight in weights.items():
+        ratios = [
+            Fraction(table[tuple(state[names.index(name)] for name in scope)], max(table.values()))
+            for scope, table in tables
+        ]
+        assert weight == bound * math.prod(ratios)
+
+
+@given(strategies.markov_networks().filter(lambda model: model.variables), st.integers(0, 2))
+def test_narrowing_keeps_every_state_that_reaches_the_weight(model, rounds):
+    weights = Weights(problem_of(model)[0])
+    polytope = relax(weights)
+    for _ in range(rounds):
+        polytope = polytope.evened()
+    table, variables = core.contract(model.network, list(model.variables)), model.variables.values()
+    for aim in sorted(set(table.values()) - {0})[-4:]:
+        narrow = polytope.narrowed(math.log(aim))
+        assert narrow.upper >= math.log(max(table.values()))
+        left = [
+            [v.states[weights.kept[label][k]] for k in narrow.allowed()[label]]
+            for label, v in enumerate(variables)
+        ]
+        assert {state for state, weight in table.items() if weight >= aim} <= set(product(*left))
+
+
+def test_narrowing_adds_up_what_a_state_loses_in_each_of_its_tables():
+    star = tn.MarkovNetwork([tn.Tensor([[2, 2], [1, 1]], ["hub", leaf]) for leaf in "abc"])
+    polytope = relax(Weights(problem_of(star)[0]))
+    assert [polytope.narrowed(math.log(aim)).allowed()[0] for aim in (1, 2)] == [[0, 1], [0]]
+
+
+@pytest.mark.parametrize("entry", [1e-200, 1e200])
+def test_the_bound_may_lie_past_the_range_of_a_float(entry):
+    bound = relaxed_bound([tn.Tensor([entry, 0], ["a"])] * 3, {})
+    assert float(bound / entry / entry / entry) == pytest.approx(1)
 
 
 @settings(max_examples=settings.default.max_examples // 2)

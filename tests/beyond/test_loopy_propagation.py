@@ -95,7 +95,9 @@ def test_messages_that_keep_moving_warn():
 
 def test_shares_that_square_themselves_reach_a_floor():
     equal = [tn.Tensor([[1, 0], [0, 1]], list(pair)) for pair in combinations("abcde", 2)]
-    found = loopy_estimate([*equal, tn.Tensor([1, 2], "a")], tolerance=0)
+    tensors = [*equal, tn.Tensor([1, 2], "a")]
+    assert all(sent.tensor.is_positive for sent in loopy_propagation(*with_hubs(tensors, 1.0)))
+    found = loopy_estimate(tensors, tolerance=0)
     assert found.converged
     assert found.marginals["e"] == tn.Tensor([0, 1], "e")  # far off: the truth is 1/3 and 2/3
 

@@ -1,14 +1,16 @@
 import math
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 import tnformal as tn
 from tests.oracle import bounds as oracle
+from tests.oracle import core
 from tnformal import strategies
 from tnformal.beyond.mean_field import mean_field_bound, mean_field_estimate, mean_field_step
-from tnformal.errors import EntryError, HypothesisError
+from tnformal.errors import EntryError, HypothesisError, InputError
 from tnformal.foundations import one_hot
 from tnformal.strategies.foundations import NONNEGATIVE_ENTRIES, POSITIVE_ENTRIES
 
@@ -27,24 +29,40 @@ def networks_with_shares(draw):
     return network, {name: tn.normalize(vector, name) for name, vector in vectors.items()}
 
 
+def partly_averaged(network, shares):
+    """Each state of the other variables adds the exponential of the mean-field bound on its slice."""
+    tables, means = {name: core.entries(share) for name, share in shares.items()}, {}
+    for state, weight in oracle.weights(network):
+        if chance := math.prod(table[state[name],] for name, table in tables.items()):
+            rest = tuple(value for name, value in state.items() if name not in shares)
+            means[rest] = means.get(rest, 0) + chance * (oracle.log(weight) - oracle.log(chance))
+    return oracle.log(sum(map(math.exp, means.values())))
+
+
 @given(networks_with_shares(), st.data())
 def test_averaging_over_fewer_variables_raises_the_bound_up_to_the_sum(case, data):
     network, shares = case
     some = {name: share for name, share in shares.items() if data.draw(st.booleans())}
     every, part, none = (mean_field_bound(network, chosen) for chosen in (shares, some, {}))
     assert every == pytest.approx(oracle.mean_field_bound(network, shares), abs=1e-10)
+    assert part == pytest.approx(partly_averaged(network, some), abs=1e-10)
     assert every <= part + 1e-10
     assert part <= none + 1e-10
     assert none == pytest.approx(oracle.log(oracle.mass(network)), abs=1e-10)
 
 
 @given(networks_with_shares())
-def test_no_step_lowers_the_bound(case):
+def test_no_step_lowers_the_bound_and_each_reaches_its_peak(case):
     network, shares = case
-    for name in shares:
-        stepped = shares | {name: mean_field_step(network, shares, name)}
-        assert oracle.mean_field_bound(network, stepped) >= oracle.mean_field_bound(network, shares) - 1e-10
-        shares = stepped
+    before = oracle.mean_field_bound(network, shares)
+    for name in network.variables:
+        shares = shares | {name: mean_field_step(network, shares, name)}
+        after = oracle.mean_field_bound(network, shares)
+        assert after >= before - 1e-10
+        # By Gibbs' inequality, no shares of this variable give more than summing over it.
+        others = {other: share for other, share in shares.items() if other != name}
+        assert after == pytest.approx(partly_averaged(network, others), abs=1e-10)
+        before = after
 
 
 def test_independent_variables_are_estimated_exactly():
@@ -78,6 +96,18 @@ def test_shares_must_be_a_distribution_of_their_variable(share):
         mean_field_bound([tn.Tensor([1, 2], ["a"])], {"a": tn.Tensor(*share)})
 
 
-def test_a_negative_entry_is_refused():
-    with pytest.raises(EntryError, match="negative"):
-        mean_field_estimate([tn.Tensor([1, -2], ["a"])])
+@pytest.mark.parametrize(
+    ("arguments", "error", "culprit"),
+    [
+        ({"tensors": [tn.Tensor([1, -2], "a")]}, EntryError, "negative"),
+        ({"tensors": [tn.Tensor([1, sympy.Symbol("x")], "a")]}, EntryError, "needs numbers"),
+        ({"sweeps": -1}, InputError, "sweeps"),
+        ({"sweeps": 1.5}, InputError, "sweeps"),
+        ({"start": [1, 0]}, InputError, "a mapping"),
+        ({"start": {"a": 1}}, HypothesisError, "no distribution"),
+        ({"start": {"a": tn.Tensor([1, 0], {"a": ["x", "y"]})}}, HypothesisError, "no distribution"),
+    ],
+)
+def test_bad_input_is_refused(arguments, error, culprit):
+    with pytest.raises(error, match=culprit):
+        mean_field_estimate(**{"tensors": [tn.Tensor([1, 2], "a")], **arguments})
