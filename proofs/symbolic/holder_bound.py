@@ -9,10 +9,10 @@ import sympy
 
 from proofs.symbolic.claims import require, require_nonnegative
 from proofs.symbolic.shapes import hypergraphs, subsets
-from proofs.symbolic.tables import binary, positive
+from proofs.symbolic.tables import binary, positive, rising
 from tnformal import Tensor, contract
 from tnformal.beyond.holder_bound import split
-from tnformal.engine import Entry, is_zero
+from tnformal.engine import is_zero
 
 KINDS = HALVES, WEIGHTS, MAXIMA = "splits into halves", "choices of weights", "orders under a maximum"
 
@@ -37,11 +37,6 @@ def sweep(edges: int, nodes: int, denominator: int, states: int) -> Iterator[str
             bound = contract(split([[summed], [maximized]], "A", [1, 0])).item()
             require_nonnegative(bound - contract([summed, maximized]).item(), "a maximum bounds", column)
             yield MAXIMA
-
-
-def rising(count: int) -> list[Entry]:
-    """Every rising sequence of non-negative numbers is an instance of this one, or a limit of instances."""
-    return list(itertools.accumulate(sympy.symbols(f"d:{count}", positive=True)))
 
 
 def check_halves(groups: list[list[Tensor]], name: str, case: object) -> None:

@@ -36,6 +36,11 @@ def positive_symbol(letter: str, index: Index) -> Entry:
     return sympy.Symbol(_name(letter, index), positive=True)
 
 
+def rising(count: int, letter: str = "d") -> list[Entry]:
+    """Every rising sequence of non-negative numbers is an instance of this one, or a limit of instances."""
+    return list(itertools.accumulate(positive_symbol(letter, (k,)) for k in range(count)))
+
+
 def binary(names: Iterable[str]) -> list[Variable]:
     """Return a variable of two states for each name."""
     return [Variable(name) for name in names]

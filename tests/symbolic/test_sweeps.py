@@ -86,6 +86,14 @@ FAULTS = [
     ("mean-field", "mean_field_bound", doubled),
     ("constant-sums", "sum_out", lambda f: lambda tensors, name: f([*tensors, Tensor(2)], name)),
     ("compact-network", "compact_statistic", lambda f: lambda formulas, most: f(formulas[:1], most=most)),
+    ("local-polytope", "shifted", lambda f: lambda *arguments: f(*arguments)[:-1]),
+    ("local-polytope", "relaxed_bound", doubled),
+    (
+        "block-ascent",
+        "block_slices",
+        lambda f: lambda tensors, *rest: [*f(tensors, *rest).tensors, Tensor(2)],
+    ),
+    ("block-ascent", "block_step", lambda _: lambda tensors, state, block: state),
     ("loopy-propagation", "with_hubs", lambda f: lambda tensors: f([*tensors, Tensor(2)])),
     ("gibbs-sampling", "gibbs_step", lambda f: lambda tensors, *rest: f(tensors[:1], *rest)),
 ]

@@ -5,6 +5,7 @@ Only the slices that hold a variable of the block matter, so a step costs what t
 
 from collections.abc import Mapping
 
+from tnformal.foundations import TensorNetwork
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.variable import Names, State, names_of
 from tnformal.probabilistic import MarkovNetwork
@@ -18,6 +19,11 @@ def block_step(tensors: Tensors, state: Mapping[str, State], block: Names) -> di
     >>> block_step(pair, start, ["A"]), block_step(pair, start, ["A", "B"])
     ({'A': 0, 'B': 0}, {'A': 1, 'B': 1})
     """
+    return {**state, **MarkovNetwork(block_slices(tensors, state, block)).most_probable()}
+
+
+def block_slices(tensors: Tensors, state: Mapping[str, State], block: Names) -> TensorNetwork:
+    """Return the tensors that hold a variable of `block`, with all other variables fixed as in `state`."""
     network = MarkovNetwork(tensors).network
     free = {name: network.variable(name) for name in names_of(block)}
     slices = [
@@ -25,4 +31,4 @@ def block_step(tensors: Tensors, state: Mapping[str, State], block: Names) -> di
         for tensor in network.tensors
         if not free.keys().isdisjoint(tensor.names)
     ]
-    return {**state, **MarkovNetwork(slices, free.values()).most_probable()}
+    return TensorNetwork(slices, free.values())
