@@ -3,9 +3,6 @@
 import json
 import math
 import re
-import subprocess
-import sys
-import time
 from functools import partial
 from pathlib import Path
 
@@ -14,7 +11,7 @@ import pygms.wmb
 
 import tnformal as tn
 from tests.benchmarks import report
-from tests.benchmarks.memory import _INFER
+from tests.benchmarks.commands import run_command
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
 from tests.benchmarks.timing import MEMORY_CAP, measure
 from tnformal.probabilistic.markov_network import problem_with_likelihoods
@@ -55,19 +52,14 @@ def run(settings):
 def _enclosed(folder, answer):
     name, known = Path(answer["file"]).name.removesuffix(".uai.gz"), answer["log10_z"]
     files = folder / answer["file"], "--evidence-file", folder / answer["evidence_file"]
-    start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", _INFER, *files, *OPTIONS], capture_output=True, text=True)
-    seconds = time.perf_counter() - start
-    if done.returncode:
-        raise WrongAnswerError(f"{name}: {done.stderr.splitlines()[0]}")
-    peak = 1024 * int(re.search(r"VmHWM:\s*(\d+)", done.stderr)[1])
-    found = json.loads(done.stdout)
+    done = run_command("infer", "--json", *files, *OPTIONS)
+    found = json.loads(done.output)
     lower, upper = (-math.inf if (end := found[f"log10_z_{s}"]) is None else end for s in ("lower", "upper"))
     if known is not None and not lower - _DIGITS <= known <= upper + _DIGITS:
         raise WrongAnswerError(f"{name}: {known} is not between {lower} and {upper}")
     figures = ["" if value is None else f"{value:z.2f}" for value in (lower, known, upper)]
-    is_met = lower > -math.inf and seconds <= SECONDS and peak <= MEMORY_CAP
-    return name, *figures, report.figure(seconds), f"{peak / 1e6:,.0f}", _verdict(is_met)
+    is_met = lower > -math.inf and done.seconds <= SECONDS and done.peak_mb * 1e6 <= MEMORY_CAP
+    return name, *figures, report.figure(done.seconds), f"{done.peak_mb:,.0f}", _verdict(is_met)
 
 
 def _compared(settings, answer):

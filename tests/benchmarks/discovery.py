@@ -1,9 +1,6 @@
 """`learn` on public data sets, beside pyAgrum's learner; and from raw tables, beside logistic regression."""
 
 import json
-import re
-import subprocess
-import sys
 import time
 import warnings
 from pathlib import Path
@@ -16,6 +13,7 @@ from sklearn.linear_model import LogisticRegression
 
 import tnformal as tn
 from tests.benchmarks import report
+from tests.benchmarks.commands import run_command
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
 from tests.benchmarks.timing import fastest
 from tnformal.engine import elimination_order
@@ -26,15 +24,6 @@ SETS = {"NLTCS": "nltcs", "Plants": "plants", "DNA": "dna", "Audio": "baudio"}
 TABLES = {"house-votes-84": "Party", "credit": "Class"}
 FEWER = 50, 200
 SEEDS = 5
-
-# The process reports its own peak, since the figure from `wait4` starts at that of its parent.
-_COMMAND = """
-import sys
-from tnformal.cli import main
-status = main(sys.argv[1:])
-print(open("/proc/self/status").read(), file=sys.stderr)
-sys.exit(status)
-"""
 
 
 def run(settings):
@@ -60,10 +49,8 @@ def _files(folder, stem):
 
 def _ours(files, output):
     train, valid, test = files
-    command = [sys.executable, "-c", _COMMAND, "learn", train, "--validation", valid, "-o", output, "--json"]
-    start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    seconds, said = time.perf_counter() - start, json.loads(done.stdout)
+    done = run_command("learn", train, "--validation", valid, "-o", output, "--json")
+    said = json.loads(done.output)
     start, rules = time.perf_counter(), tn.load_rules(output)
     rules.model().markov_network.log_partition()
     query = time.perf_counter() - start
@@ -71,9 +58,8 @@ def _ours(files, output):
         raise WrongAnswerError(f"the file for {train.name} has another likelihood than `learn` reported")
     fewer = [tn.score(tn.learn(train, validation=valid, max_rules=count).rules, test) for count in FEWER]
     scopes = [[int(name[1:]) for name in rule.formula.atoms] for rule in rules]
-    peak = int(re.search(r"VmHWM:\s*(\d+)", done.stderr)[1]) * 1024 / 1e6
     counts = len(rules) - len(rules.atoms), said["width"], _width(scopes, len(rules.atoms))
-    figures = map(report.figure, [*counts, seconds, peak, query])
+    figures = map(report.figure, [*counts, done.seconds, done.peak_mb, query])
     return f"{tn.score(rules, test):.3f}", *figures, *(f"{value:.3f}" for value in fewer)
 
 

@@ -1,10 +1,8 @@
 """`tnformal fit` on real tables by both methods, and on more and more rows and rules."""
 
 import json
-import re
 import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -12,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.benchmarks import report
+from tests.benchmarks.commands import run_command
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
 from tests.corpus import tables
 from tnformal.hybrid import parse_rules
@@ -23,15 +22,6 @@ ROWS = 100_000, 1_000_000
 CHAINS = 12, 40
 RULES = 100, 1000, 3000
 FEW_ROWS = 300
-
-# The process reports its own peak, since the figure from `wait4` starts at that of its parent.
-_FIT = """
-import sys
-from tnformal.cli import main
-status = main(["fit", "--json", *sys.argv[1:]])
-print(open("/proc/self/status").read(), file=sys.stderr)
-sys.exit(status)
-"""
 
 # A small fit comes first, which loads the libraries. Writing to clear_refs resets the peak.
 _CALL = """
@@ -128,10 +118,5 @@ def _many_rules(count, scratch):
 def _fit(text, data, scratch, *options):
     (scratch / "given.rules").write_text(text, encoding="utf-8")
     arguments = scratch / "given.rules", data, "-o", scratch / "fitted.rules", *options
-    start = time.perf_counter()
-    finished = subprocess.run([sys.executable, "-c", _FIT, *arguments], capture_output=True, encoding="utf-8")
-    seconds = time.perf_counter() - start
-    if finished.returncode > 1 or not finished.stdout:
-        raise WrongAnswerError(f"{data.name}: {finished.stderr}")
-    kibibytes = int(re.search(r"VmHWM:\s*(\d+)", finished.stderr)[1])
-    return Run(seconds, kibibytes * 1024 / 1e6, json.loads(finished.stdout))
+    done = run_command("fit", "--json", *arguments, statuses=(0, 1))  # 1 says that it did not converge
+    return Run(done.seconds, done.peak_mb, json.loads(done.output))

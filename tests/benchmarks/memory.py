@@ -1,10 +1,7 @@
 """The peak memory of `tnformal infer` when `--memory` makes it slice."""
 
 import json
-import re
 import subprocess
-import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -12,21 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tests.benchmarks import report
+from tests.benchmarks.commands import run_command
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
 
 ALLOWANCE_MB = 200
 LIMITS_MB = 200, 50
 GRID_SIDE = 24
 FILES = "bif/munin1.bif.gz", "uai/Grids_15.uai", "uai/linkage_13.uai"
-
-# The process reports its own peak, since the figure from `wait4` starts at that of its parent.
-_INFER = """
-import sys
-from tnformal.cli import main
-status = main(["infer", "--json", *sys.argv[1:]])
-print(open("/proc/self/status").read(), file=sys.stderr)
-sys.exit(status)
-"""
 
 
 class Run(NamedTuple):
@@ -86,18 +75,11 @@ def _rows(name, arguments, cap):
 
 
 def _infer(arguments, cap):
-    start = time.perf_counter()
     try:
-        finished = subprocess.run(
-            [sys.executable, "-c", _INFER, *arguments], capture_output=True, encoding="utf-8", timeout=cap
-        )
+        done = run_command("infer", "--json", *arguments, statuses=(0, 3), timeout=cap)
     except subprocess.TimeoutExpired:
         return Run(failure=f"> {cap:g} s")
-    seconds = time.perf_counter() - start
-    if finished.returncode == 3:
+    if done.status:
         return Run(failure="refused")
-    if finished.returncode:
-        raise WrongAnswerError(f"{arguments[0]}: {finished.stderr}")
-    kibibytes = int(re.search(r"VmHWM:\s*(\d+)", finished.stderr)[1])
-    marginals = json.loads(finished.stdout)["marginals"].values()
-    return Run(seconds, kibibytes * 1024 / 1e6, [p for marginal in marginals for p in marginal.values()])
+    marginals = json.loads(done.output)["marginals"].values()
+    return Run(done.seconds, done.peak_mb, [p for marginal in marginals for p in marginal.values()])

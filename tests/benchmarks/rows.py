@@ -1,9 +1,5 @@
 """`predict` on rows with half their cells empty: beside pyAgrum's loop, and on more and more rows."""
 
-import re
-import subprocess
-import sys
-import time
 import warnings
 from collections import Counter
 from dataclasses import replace
@@ -17,6 +13,7 @@ import pyagrum as gum
 
 import tnformal as tn
 from tests.benchmarks import report
+from tests.benchmarks.commands import run_command
 from tests.benchmarks.models import bnlearn_cases
 from tests.benchmarks.settings import NoInputError, WrongAnswerError
 from tests.benchmarks.timing import fastest, measure
@@ -27,15 +24,6 @@ MODELS = "alarm", "hepar2", "win95pts"
 LONG_MODELS = "alarm", "hepar2"
 ROWS, MANY_ROWS = 10_000, (100_000, 1_000_000)
 TOLERANCE = 1e-6  # pyAgrum prunes barren nodes, and the rows of some tables miss 1 by this much
-
-# The process reports its own peak, since the figure from `wait4` starts at that of its parent.
-_PREDICT = """
-import sys
-from tnformal.cli import main
-status = main(["predict", *sys.argv[1:]])
-print(open("/proc/self/status").read(), file=sys.stderr)
-sys.exit(status)
-"""
 
 
 def run(settings):
@@ -122,16 +110,15 @@ def _command(case, rows, scratch):
     path, output, target = scratch / "rows.csv", scratch / "predicted.csv", _target(case.model)
     last = _write(case.model, rows, path)
     arguments = scratch / f"{case.name}.bif", path, "--target", target, "-o", output
-    start = time.perf_counter()
-    finished = subprocess.run([sys.executable, "-c", _PREDICT, *arguments], capture_output=True, text=True)
-    seconds = time.perf_counter() - start
-    if finished.returncode:
-        raise WrongAnswerError(f"{case.name}: {finished.stderr}")
+    done = run_command("predict", *arguments)
     written = pd.read_csv(output, usecols=lambda name: name.startswith("P(")).to_numpy()
     with warnings.catch_warnings():
         if len(written) != rows or not np.allclose(
             written[-ROWS:], _tnformal(case.model, last)(), atol=1e-12
         ):
             raise WrongAnswerError(f"{case.name}: the last of {rows:,} rows are not as when predicted alone")
-    peak = int(re.search(r"VmHWM:\s*(\d+)", finished.stderr)[1]) * 1024
-    return case.name, f"{rows:,}", *map(report.figure, [path.stat().st_size / 1e6, seconds, peak / 1e6])
+    return (
+        case.name,
+        f"{rows:,}",
+        *map(report.figure, [path.stat().st_size / 1e6, done.seconds, done.peak_mb]),
+    )
