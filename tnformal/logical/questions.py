@@ -85,6 +85,22 @@ def probability_of(model: MarkovNetwork, formula: Formula, conditions: Sequence[
     return found[0]
 
 
+def tied_to(model: MarkovNetwork, formulas: Sequence[Formula], cores: Iterable[Tensor]) -> list[Tensor]:
+    """Return the cores of the formulas, with each atom tied to the state of the model that it speaks of."""
+    indicators = {}
+    for name in atom_names(formulas):
+        variable, position = meaning(name, model.variables)
+        if (variable.name, variable.states, position) != (name, (0, 1), 1):
+            rows = [[(k == position) == value for k in range(variable.dimension)] for value in (False, True)]
+            indicators[name] = Tensor(rows, [HelperName(name, ("query", name)), variable])
+    # The model may have nodes for the same subformulas. They are shared, as their atoms are its own.
+    renamed = (
+        core.rename({name: indicators[name].names[0] for name in core.names if name in indicators})
+        for core in cores
+    )
+    return [*indicators.values(), *renamed]
+
+
 def require_meanings(formulas: Sequence[Formula], variables: Mapping[str, Variable]) -> None:
     """Refuse an atom that speaks of none of the variables."""
     for formula in formulas:
@@ -146,18 +162,8 @@ def _on_compared(formulas: Sequence[Formula], known: Iterable[str]) -> set[str]:
 
 
 def _masses_of(model: MarkovNetwork, formula: Formula, conditions: Sequence[Formula]) -> Tensor:
-    indicators = {}
-    for name in atom_names([formula, *conditions]):
-        variable, position = meaning(name, model.variables)
-        if (variable.name, variable.states, position) != (name, (0, 1), 1):
-            rows = [[(k == position) == value for k in range(variable.dimension)] for value in (False, True)]
-            indicators[name] = Tensor(rows, [HelperName(name, ("query", name)), variable])
-    # The model may have nodes for the same subformulas. They are shared, as their atoms are its own.
-    cores = [
-        core.rename({name: indicators[name].names[0] for name in core.names if name in indicators})
-        for core in syntactic_network(formula).tensors + knowledge_base(conditions).tensors
-    ]
-    return masses(model, [*indicators.values(), *cores], head(formula))
+    cores = syntactic_network(formula).tensors + knowledge_base(conditions).tensors
+    return masses(model, tied_to(model, [formula, *conditions], cores), head(formula))
 
 
 def _with_formulas_apart(part: Any, variables: Mapping[str, Variable], new_atoms: bool) -> list[Any]:

@@ -10,12 +10,11 @@ from numbers import Real
 from tnformal import engine
 from tnformal.beyond.clamping_bound import probability_bounds
 from tnformal.errors import InputError, warn
-from tnformal.foundations import Tensor
 from tnformal.foundations.contraction import as_problem
-from tnformal.foundations.variable import HelperName, by_name
+from tnformal.foundations.variable import by_name
 from tnformal.logical.knowledge_base import knowledge_base
-from tnformal.logical.questions import meaning, split_evidence
-from tnformal.logical.syntax.formula import Formula, FormulaLike, as_formula, atom_names
+from tnformal.logical.questions import split_evidence, tied_to
+from tnformal.logical.syntax.formula import Formula, FormulaLike, as_formula
 from tnformal.logical.syntax.new_thresholds import readings
 from tnformal.probabilistic.evidence import Evidence
 from tnformal.probabilistic.markov_network import (
@@ -109,18 +108,9 @@ def _enclosure(model: MarkovNetwork, formulas: Sequence[Formula]) -> Enclosure:
     problem = problem_with_likelihoods(model, [])
     if not formulas:
         return Enclosure(problem)
-    ties, atoms = [], {}
-    for name in atom_names(formulas):
-        variable, position = meaning(name, model.variables)
-        atoms[name] = HelperName(name, ("query", name))
-        holds = [k == position for k in range(variable.dimension)]
-        ties.append(Tensor([[not value for value in holds], holds], [atoms[name], variable]))
-    cores = [
-        core.rename({name: atoms[name] for name in core.names if name in atoms})
-        for core in knowledge_base(formulas).tensors
-    ]
-    variables = by_name([*model.network.variables.values(), *(v for t in ties + cores for v in t.variables)])
-    arrays, scopes, dims, _, _ = as_problem(ties + cores, variables)[0]
+    cores = tied_to(model, formulas, knowledge_base(formulas).tensors)
+    variables = by_name([*model.network.variables.values(), *(v for core in cores for v in core.variables)])
+    arrays, scopes, dims, _, _ = as_problem(cores, variables)[0]
     return Enclosure(
         problem._replace(arrays=[*problem.arrays, *arrays], scopes=[*problem.scopes, *scopes], dims=dims)
     )
