@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from pysat.solvers import Cadical195
 
+import tnformal as tn
+from tnformal.logical.solver import clause_learning
 from tnformal.logical.solver.arcs import Support
 from tnformal.logical.solver.clause_learning import Learner
 from tnformal.logical.solver.search import UndecidedError
@@ -79,6 +81,17 @@ def test_ctrl_c_is_a_keyboard_interrupt_and_leaves_the_solver_whole(monkeypatch)
     finally:
         signal.signal(signal.SIGINT, earlier)
     assert learner.decide(members[:5], 10**6).model is not None
+
+
+def test_a_long_search_reports_so_that_a_deadline_can_end_it(monkeypatch):
+    def stop(share):
+        raise TimeoutError
+
+    monkeypatch.setattr(clause_learning, "_CONFLICTS_AT_ONCE", 10)
+    learner, members = pigeons(7)
+    with tn.resources(progress=stop), pytest.raises(TimeoutError):
+        learner.decide(members, 10**9)
+    assert 0 < learner.steps_spent() < 1000
 
 
 def test_an_easy_question_does_not_load_the_solver():

@@ -23,7 +23,7 @@ from tnformal.logical import (
     head,
     is_satisfiable,
 )
-from tnformal.logical.solver import clause_learning, conflicts, satisfiability, search
+from tnformal.logical.solver import clause_learning, conflicts, explanation, satisfiability, search
 from tnformal.strategies.logical import entailment_questions
 
 
@@ -153,6 +153,37 @@ def test_what_is_too_wide_and_too_hard_is_refused(monkeypatch):
         monkeypatch.setattr(module, "MIN_STEPS", 1000)
     with tn.resources(max_cost=1), pytest.raises(LimitError, match="too wide to contract, and the search"):
         is_satisfiable(pigeonholes(10))
+
+
+def test_a_reason_that_costs_too_much_to_shrink_still_suffices(monkeypatch):
+    monkeypatch.setattr(satisfiability, "_FIRST_STEPS", -(10**9))
+    monkeypatch.setattr(conflicts, "MIN_STEPS", 100)
+    random, names = Random(0), [f"x{k}" for k in range(30)]
+    base = [any_of(random.choice(["", "not "]) + n for n in random.sample(names, 3)) for _ in range(180)]
+    base = [atom("goal") | clause for clause in base]
+    with tn.resources(max_cost=1e9):
+        shortest = explain(base, "goal").because
+    monkeypatch.setattr(conflicts, "step_limit", lambda: 0)
+    with pytest.warns(tn.TnformalWarning, match="may not be needed"):
+        found = explain(base, "goal")
+    assert found.verdict == "entailed"
+    assert len(shortest) < len(found.because)
+    assert entails([base[k] for k in found.because], "goal")
+
+
+def test_a_refusal_while_shrinking_does_not_take_the_verdict(monkeypatch):
+    def refuse(*_):
+        raise LimitError("too hard")
+
+    monkeypatch.setattr(conflicts, "solve", refuse)
+    monkeypatch.setattr(  # as a contraction does, blame every member
+        explanation,
+        "solve",
+        lambda base, chosen: satisfiability.solve(base, chosen)._replace(conflict=chosen),
+    )
+    with pytest.warns(tn.TnformalWarning, match="may not be needed"):
+        found = tn.parse_rules("a\n1: c\nc or d\na -> b").explain("b")
+    assert (found.verdict, found.because) == ("entailed", (0, 2, 3))
 
 
 def test_a_chain_of_needed_rules_takes_one_search(monkeypatch):

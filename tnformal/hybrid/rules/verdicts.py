@@ -18,10 +18,15 @@ def explain_by_rules(rules: Sequence[Rule], source: str, formula: Formula) -> Ex
     for name in unrelated(formula, atoms):
         raise unknown_name("atom", name, atoms, source and f"in {source}")
     hard = [k for k, rule in enumerate(rules) if rule.hard]
+
+    def among_all(positions: Iterable[int]) -> tuple[int, ...]:
+        """A reason that was not shrunk to the end may hold the last member, which is no rule."""
+        return tuple(hard[k] for k in sorted(positions) if k < len(hard))
+
     try:
         found = explain([*(rules[k].formula for k in hard), _compared(rules)], formula)
     except ConflictError as error:
-        error.members = tuple(hard[k] for k in sorted(error.members))
+        error.members = among_all(error.members)
         members = [rules[k] for k in error.members]
         claim = "this hard rule contradicts itself"
         if len(members) > 1:
@@ -33,7 +38,7 @@ def explain_by_rules(rules: Sequence[Rule], source: str, formula: Formula) -> Ex
     if found.witness is not None:  # an atom that only soft rules mention may have either value
         shown = [*atoms, *formula.atoms]
         witness = {side: {a: state.get(a, 0) for a in shown} for side, state in found.witness.items()}
-    return Explanation(found.verdict, tuple(hard[k] for k in sorted(found.because)), witness)
+    return Explanation(found.verdict, among_all(found.because), witness)
 
 
 def require_consistent(rules: Sequence[Rule], source: str) -> None:

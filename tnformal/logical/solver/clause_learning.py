@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tnformal.engine import Array, Scope
+from tnformal.engine import CURRENT, Array, Scope
 from tnformal.logical.solver.arcs import Factor, Support
 from tnformal.logical.solver.search import undecided
 
@@ -34,6 +34,7 @@ class Learner:
 
         self._solver, self._open = Cadical195(), set(range(len(members)))
         self._always: set[int] = set()
+        self._has_searched = False
         self._literals: list[Sequence[int]] = []
         free = len(members) + 1
         for dim in dims:
@@ -63,6 +64,10 @@ class Learner:
         self._open -= on | off
         self._always |= on
 
+    def steps_spent(self) -> int:
+        """Return the effort of all questions so far, in steps of `Search`."""
+        return _STEPS_PER_CONFLICT * int(self._solver.accum_stats()["conflicts"])
+
     def prefer(self, state: Sequence[int]) -> None:
         """Let the search try these states first."""
         pairs = zip(self._literals, state, strict=True)
@@ -77,7 +82,11 @@ class Learner:
         verdict, conflicts = None, steps / _STEPS_PER_CONFLICT
         # In the main thread, the solver takes Ctrl-C for itself and jumps out of its own code.
         with ThreadPoolExecutor(1) as thread:
+            thread.submit(int)  # starts the thread now: one whose start Ctrl-C interrupts is never joined
             while verdict is None and conflicts >= 1:
+                if self._has_searched and (progress := CURRENT.get().progress) is not None:
+                    progress(1.0)  # no share is known, but a run with a deadline can end here
+                self._has_searched = True
                 self._solver.conf_budget(int(min(conflicts, _CONFLICTS_AT_ONCE)))
                 verdict = thread.submit(self._solver.solve_limited, assumed).result()
                 conflicts -= _CONFLICTS_AT_ONCE

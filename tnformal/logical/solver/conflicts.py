@@ -7,10 +7,13 @@ others go too. If a model appears that breaks just one member, that member is ne
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from tnformal.errors import LimitError, warn
 from tnformal.logical.solver.constraints import Constraints
 from tnformal.logical.solver.satisfiability import solve
+from tnformal.logical.solver.search import MIN_STEPS, step_limit
 
 _FLIPS = 8  # of one atom, so that an atom which is in every rule does not make the work quadratic
+_SLOWDOWN = 4  # of a step of the solver, when it has hundreds of members to switch
 
 
 def minimal_conflict(
@@ -18,7 +21,7 @@ def minimal_conflict(
 ) -> tuple[int, ...]:
     """Return positions from `conflict` that have no model together with those `given`, and none to spare.
 
-    It must be the last question to `constraints`.
+    It must be the last question to `constraints`. If the limit on cost ends the shrinking, it warns.
     """
     kept, needed = {*conflict, *given}, set(given)
     holders = defaultdict(list)
@@ -48,16 +51,27 @@ def minimal_conflict(
             if label is not None:
                 model[label] ^= 1
 
-    size = 1
+    size, learner = 1, constraints.learner
+    most_steps = max(step_limit() / _SLOWDOWN, MIN_STEPS) + (learner.steps_spent() if learner else 0)
     while doubtful := sorted(kept - needed):
-        if constraints.learner is not None:
-            constraints.learner.settle(needed, kept)
+        if (learner := constraints.learner) is not None:
+            if learner.steps_spent() > most_steps:
+                break
+            learner.settle(needed, kept)
         batch = doubtful[-size:]
-        model, smaller = solve(constraints, [*given, *sorted(kept.difference(batch, given))])
+        try:
+            model, smaller = solve(constraints, [*given, *sorted(kept.difference(batch, given))])
+        except LimitError:
+            break
         if model is None:
             kept, size = {*smaller, *given}, 2 * len(batch)
             continue
         size = max(len(batch) // 2, 1)
         if len(broken := [k for k in batch if not constraints.holds(k, model)]) == 1:
             rotate(broken[0], model)
+    if doubtful:
+        warn(
+            f"the formulas that are named suffice, but up to {len(doubtful)} of them may not be needed; "
+            "raise --max-cost to find out (in Python: tnformal.resources)"
+        )
     return tuple(sorted(kept.difference(given)))

@@ -36,7 +36,8 @@ class Explanation:
     ----------
     because
         Positions of members that force the verdict and of which none can go; there may be a shorter such
-        list. It is empty for a contingent formula, and for one that is always true or always false.
+        list. It is empty for a contingent formula, and for one that is always true or always false. Where it
+        costs too much to find out which can go, they all stay, with a warning.
     witness
         For a contingent formula, a model of the knowledge base under `"true"` and one under `"false"`.
     """
