@@ -1,8 +1,6 @@
 """`python -m tnformal` is the `tnformal` command."""
 
-import sys
-
-from tnformal.cli import main
+from tnformal.cli import run_and_exit
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_and_exit()

@@ -61,10 +61,14 @@ def test_the_state_is_the_heaviest_of_the_oracle(seed):
         assert weights[tuple(state[name] for name in NAMES)] == most
 
 
-def test_a_wide_sum_is_refused():
+def test_a_wide_sum_is_refused_or_bounded():
     model = tn.MarkovNetwork(cp_network([[[1, 2], [3, 1]]] * len(MANY), MANY))
-    with pytest.raises(LimitError, match="hidden variables"):
-        tn.best_state(model)
+    with pytest.raises(LimitError):
+        model.most_probable()
+    found, term = tn.best_state(model), 3 ** len(MANY)
+    assert (set(found.state.values()), found.optimal) == ({1}, False)
+    assert found.log_weight == pytest.approx(math.log(term + 1))
+    assert found.log_weight_upper == pytest.approx(math.log(2 * term))
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,13 @@ A command is a module here with a docstring (its help), `add_arguments(parser)` 
 handled once, in `frame`.
 """
 
+import os
+import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from tnformal.cli.frame import execute
+from tnformal.queries.bounding.clock import has_overdue_work
 
 COMMANDS = {
     "reproduce": "tnformal.cli.reproduce",
@@ -30,3 +34,11 @@ COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default that of this process, and return its exit status."""
     return execute(COMMANDS, argv)
+
+
+def run_and_exit() -> NoReturn:
+    """Run this process's command line, and end without waiting for work that `--seconds` cut short."""
+    status = main()
+    if has_overdue_work():
+        os._exit(status)  # `main` has flushed its output
+    sys.exit(status)

@@ -1,27 +1,35 @@
 """`infer --task map --bounds`: the best state that can be found, and a bound on any other."""
 
 import math
-import time
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from paper_examples.terminal import table
-from tnformal.cli.evidence import observed_model
+from tnformal.cli.evidence import model_content, with_evidence
 from tnformal.cli.limits import limits
 from tnformal.cli.result import Result
-from tnformal.errors import warn
+from tnformal.errors import ZeroProbabilityError, warn
 from tnformal.formats.output import write_file
 from tnformal.formats.uai_results import format_map
+from tnformal.hybrid import Rules
+from tnformal.hybrid.rules.verdicts import require_consistent
 from tnformal.queries import best_state
+from tnformal.queries.bounding.clock import deadline, end_after, seconds_until
 
 
 def bound_best_state(arguments: Namespace) -> Result:
-    started = time.monotonic()
+    end = end_after(arguments.seconds)  # reading the model is part of the run
     with limits(arguments):
-        model = observed_model(arguments, floats=True)
-        seconds = arguments.seconds  # of which reading the model has used some
-        found = best_state(model, seconds=seconds and max(started + seconds - time.monotonic(), 1e-9))
+        content = model_content(arguments)
+        model = with_evidence(content, arguments, floats=True)
+        try:
+            found = best_state(model, seconds=seconds_until(end))
+        except ZeroProbabilityError:
+            if isinstance(content, Rules):  # only now, as the search for a conflict may take long
+                with deadline(end):
+                    require_consistent(content, content.name)
+            raise
     if arguments.output is not None:
         if found.state is None:
             warn(f"no state was found, so {arguments.output} is not written")

@@ -1,7 +1,6 @@
 """`infer --bounds`: bounds on Z, and on the probabilities of formulas."""
 
 import math
-import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -14,6 +13,7 @@ from tnformal.cli.result import Result
 from tnformal.errors import InputError, LimitError
 from tnformal.logical import Formula
 from tnformal.queries import bounds
+from tnformal.queries.bounding.clock import end_after, seconds_until
 
 
 def add_bound_arguments(parser: ArgumentParser) -> None:
@@ -33,34 +33,38 @@ def check_bound_options(arguments: Namespace) -> None:
     if not arguments.bounds:
         if arguments.seconds is not None:
             raise InputError("--seconds says how long to tighten bounds; add --bounds")
-    elif arguments.task == "map":
-        if arguments.plan or arguments.joint or arguments.query:
-            raise InputError("--task map --bounds goes with neither --plan, --joint nor --query")
-    elif arguments.plan or arguments.joint or arguments.output is not None:
-        raise InputError("--bounds goes with neither --plan, --joint nor --output")
-    elif arguments.task not in ("pr", "mar"):
-        raise InputError(f"--task {arguments.task} has no --bounds")
+    elif reason := _why_no_bounds(arguments):
+        raise InputError(reason)
 
 
 @contextmanager
-def offering_bounds() -> Iterator[None]:
-    """Let a refusal that names the limits name the other way out too."""
+def offering_bounds(arguments: Namespace) -> Iterator[None]:
+    """Let a refusal that names the limits name the other way out too, if these options go with it."""
     try:
         yield
     except LimitError as error:
-        if "tnformal.resources" in str(error):
+        if "tnformal.resources" in str(error) and _why_no_bounds(arguments) is None:
             error.args = (f"{error}; or ask for --bounds",)
         raise
 
 
+def _why_no_bounds(arguments: Namespace) -> str | None:
+    if arguments.task == "mmap":
+        return "--task mmap has no --bounds"
+    if arguments.task == "map":
+        if arguments.plan or arguments.joint or arguments.query:
+            return "--task map --bounds goes with neither --plan, --joint nor --query"
+    elif arguments.plan or arguments.joint or arguments.output is not None:
+        return "--bounds goes with neither --plan, --joint nor --output"
+    return None
+
+
 def bound_sums(arguments: Namespace, queries: Sequence[Formula]) -> Result:
-    started = time.monotonic()
+    end = end_after(arguments.seconds)  # reading the model is part of the run
     with limits(arguments):
         model = observed_model(arguments, floats=True, allow_conflict=True)
-        # Reading the model is part of the run.
-        left = arguments.seconds and max(arguments.seconds - (time.monotonic() - started), 1e-9)
-        found = bounds(model, *queries, seconds=left)
-    lower, upper = (None if end == -math.inf else end / math.log(10) for end in (found.lower, found.upper))
+        found = bounds(model, *queries, seconds=seconds_until(end))
+    lower, upper = (None if log == -math.inf else log / math.log(10) for log in (found.lower, found.upper))
     data: dict[str, Any] = {"log10_z_lower": lower, "log10_z_upper": upper}
     ranges = [{"probability_lower": low, "probability_upper": high} for low, high in found.probabilities]
     if ranges:

@@ -46,20 +46,24 @@ def observed_model(
     With `floats`, a model of integers or fractions gives up exactness for speed. Rules that contradict each
     other are refused, unless `allow_conflict`: their mass is then 0.
     """
-    path, texts = _split_model(arguments)
-    model = _model(path, allow_conflict)
+    content = model_content(arguments)
+    if isinstance(content, Rules) and not allow_conflict:
+        require_consistent(content, content.name)
+    return with_evidence(content, arguments, floats=floats)
+
+
+def model_content(arguments: Namespace) -> MarkovNetwork | Rules:
+    """Load MODEL."""
+    return load_content(_split_model(arguments)[0])
+
+
+def with_evidence(content: MarkovNetwork | Rules, arguments: Namespace, *, floats: bool) -> MarkovNetwork:
+    """Give what MODEL holds the evidence, as `observed_model` does."""
+    model = content.model().markov_network if isinstance(content, Rules) else content
     if floats:
         model = _in_floats(model)
+    texts = _split_model(arguments)[1]
     return model.given([*(load_evidence(file, model) for file in arguments.evidence_file), *texts])
-
-
-def _model(path: str, allow_conflict: bool) -> MarkovNetwork:
-    content = load_content(path)
-    if not isinstance(content, Rules):
-        return content
-    if not allow_conflict:
-        require_consistent(content, content.name)
-    return content.model().markov_network
 
 
 def _in_floats(model: MarkovNetwork) -> MarkovNetwork:

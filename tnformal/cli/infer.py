@@ -58,7 +58,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="also the probability of this formula, whose atoms may be NAME=STATE; may be repeated",
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="also write the task's UAI result file")
-    parser.add_argument("--plan", action="store_true", help="print cost, peak memory and slices; run nothing")
+    parser.add_argument(
+        "--plan",
+        action="store_true",
+        help="print the cost, peak memory and slices of the whole network; run nothing",
+    )
     add_bound_arguments(parser)
     add_limit_arguments(parser)
 
@@ -72,7 +76,7 @@ def run(arguments: Namespace) -> Result:
         require_writable(arguments.output, inputs)
     if arguments.bounds:
         return bound_best_state(arguments) if arguments.task == "map" else bound_sums(arguments, queries)
-    with limits(arguments), offering_bounds():
+    with limits(arguments), offering_bounds(arguments):
         only_mass = arguments.task == "pr" and not (queries or arguments.joint)
         model = observed_model(arguments, floats=True, allow_conflict=only_mass)
         if arguments.plan:
@@ -117,7 +121,13 @@ def _maximized(model: MarkovNetwork, arguments: Namespace) -> list[str] | None:
 
 
 def _plan(model: MarkovNetwork, task: Any) -> Result:
-    plan = model.plan(task, use_zeros=True)
+    try:
+        plan = model.plan(task, use_zeros=True)
+    except LimitError as error:
+        if task != "map":
+            note = "That is for the whole network. The query first simplifies it, and so may still run."
+            error.args = (f"{error}\n{note}",)
+        raise
     rows = [
         ["cost", f"{plan.cost:.3g} multiplications"],
         ["peak memory", format_bytes(plan.peak_memory)],

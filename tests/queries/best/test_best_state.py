@@ -1,4 +1,6 @@
 import math
+import threading
+import time
 from fractions import Fraction
 from itertools import combinations, count
 
@@ -10,7 +12,7 @@ from hypothesis import strategies as st
 import tnformal as tn
 from tests.engine.test_limits import clique
 from tests.oracle import core
-from tnformal import strategies
+from tnformal import engine, strategies
 from tnformal.errors import InputError, TnformalWarning, ZeroProbabilityError
 from tnformal.logical.solver.search import UndecidedError
 from tnformal.queries.best import polytope, search, weights
@@ -106,13 +108,39 @@ def test_rules_are_a_model_and_name_their_conflict():
 
 def test_only_a_deadline_reads_the_clock(monkeypatch):
     ticks, model = count(), clique(7, 3)
-    monkeypatch.setattr(search, "monotonic", lambda: next(ticks))
+    monkeypatch.setattr(time, "monotonic", lambda: next(ticks))
     with tn.resources(max_cost=30):
         patient = tn.best_state(model)
         assert next(ticks) == 0
         hasty = tn.best_state(model, seconds=0.5)
     assert hasty.log_weight == pytest.approx(weight_of(model, hasty.state))
     assert hasty.log_weight <= patient.log_weight <= patient.log_weight_upper < hasty.log_weight_upper
+
+
+def test_the_deadline_does_not_wait_for_planning(monkeypatch):
+    release, finished, model = threading.Event(), [], clique(7, 3)
+    monkeypatch.setattr(engine, "rough_cost", lambda problem: finished.append(release.wait(60)))
+    found = tn.best_state(model, seconds=0.05)
+    assert not finished
+    release.set()
+    assert weight_of(model, found.state) == pytest.approx(found.log_weight)
+
+
+@pytest.mark.parametrize("seconds", [math.inf, 10**400], ids=["inf", "huge"])
+def test_endless_seconds_end_with_the_proof(seconds):
+    assert tn.best_state(clique(2, 2), seconds=seconds).optimal
+
+
+def test_ctrl_c_during_the_first_contraction_still_gives_a_state(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    model = clique(7, 3)
+    best = weight_of(model, model.most_probable())
+    monkeypatch.setattr(engine, "most_probable", interrupt)
+    with pytest.warns(TnformalWarning, match="interrupted"):
+        found = tn.best_state(model)
+    assert -math.inf < found.log_weight <= best + 1e-9 < found.log_weight_upper < math.inf
 
 
 def test_ctrl_c_gives_the_best_so_far(monkeypatch):
@@ -127,7 +155,7 @@ def test_ctrl_c_gives_the_best_so_far(monkeypatch):
     assert weight_of(model, model.most_probable()) < found.log_weight_upper < math.inf
 
 
-@pytest.mark.parametrize("seconds", [0, -1, math.nan, math.inf, "5", True])
+@pytest.mark.parametrize("seconds", [0, -1, math.nan, "5", True])
 def test_seconds_are_a_positive_number(seconds):
     with pytest.raises(InputError, match="positive number"):
         tn.best_state(clique(2, 2), seconds=seconds)

@@ -15,7 +15,9 @@ from tests.oracle import bounds as oracle
 from tests.queries.bounding.models import clique, tangles
 from tnformal import engine
 from tnformal.errors import EntryError, InputError, LimitError, UnknownNameError, ZeroProbabilityError
-from tnformal.queries.bounding import rounds
+from tnformal.logical.solver.clause_learning import Learner
+from tnformal.logical.solver.search import UndecidedError
+from tnformal.queries.bounding import rounds, witness
 
 
 def within(model, *formulas, given=None, **limits):
@@ -83,9 +85,41 @@ def test_zeros_that_only_a_search_sees_through():
 
 
 def test_a_search_that_gives_up_leaves_the_upper_bound(monkeypatch):
-    monkeypatch.setattr(rounds, "possible_state", refuse)
+    monkeypatch.setattr(witness, "step_limit", lambda: 0)
     found = within(pigeons(5, 4), max_cost=1000)
     assert found.lower == -math.inf < found.upper
+
+
+def test_a_long_search_holds_up_no_upper_bound_and_costs_no_lower_one(monkeypatch):
+    model, decide = pigeons(7, 7), Learner.decide
+    quick, uppers, from_above = within(model, max_cost=10_000), [], rounds.Enclosure._from_above
+
+    def record(enclosure, *arguments):
+        uppers.append(from_above(enclosure, *arguments))
+        return uppers[-1]
+
+    def give_up_until_round_two(*arguments):
+        if len(uppers) < 2:
+            raise UndecidedError
+        return decide(*arguments)
+
+    monkeypatch.setattr(rounds.Enclosure, "_from_above", record)
+    monkeypatch.setattr(Learner, "decide", give_up_until_round_two)
+    assert within(model, max_cost=10_000) == quick
+
+
+@pytest.mark.parametrize("evidence", [{}, {"x8": 1}, {"x11": 0}, {"x9": [1, 3]}])
+def test_rounded_rows_of_barren_tables_hardly_loosen_the_bounds(evidence):
+    random, names = np.random.default_rng(0), [f"x{k}" for k in range(12)]
+    scopes = [[*random.permutation(names[:k])[:4].tolist(), name] for k, name in enumerate(names)]
+    tables = [random.uniform(0, 1, [2] * len(scope)) for scope in scopes]
+    tables = [table / table.sum(-1, keepdims=True) + random.uniform(0, 1e-4, table.shape) for table in tables]
+    model = tn.MarkovNetwork(map(tn.Tensor, tables, scopes)).given(evidence)
+    truth = oracle.log(oracle.mass(tn.TensorNetwork([*model.network.tensors, *model.evidence])))
+    found = within(model, max_cost=1)
+    assert found.lower < truth < found.upper
+    assert evidence or found.upper - found.lower < 12 * 2e-4
+    assert (exact := tn.bounds(model)).lower == exact.upper
 
 
 def test_tables_that_cannot_matter_do_not_loosen_the_bounds():
@@ -121,7 +155,6 @@ def test_models_without_variables_or_tables():
 
 def test_no_clock_is_read_without_seconds(monkeypatch):
     monkeypatch.setattr("tnformal.queries.bounding.clock.time", None)
-    monkeypatch.setattr("tnformal.queries.bounding.bounds.time", None)
     assert within(clique(12), max_cost=1000) == within(clique(12), max_cost=1000)
 
 
@@ -139,6 +172,14 @@ def test_more_seconds_tighten(ticks):
     with tn.resources(max_cost=10_000):
         none, few, many = (tn.bounds(model, seconds=seconds) for seconds in (1, 1000, math.inf))
     assert none.lower < few.lower <= many.lower < truth < many.upper < few.upper < none.upper < math.inf
+
+
+def test_no_time_at_all_leaves_the_crude_bounds_and_begins_no_formula(ticks, monkeypatch):
+    model, started, log_model = clique(5), [], rounds.log_model
+    monkeypatch.setattr(rounds, "log_model", lambda problem: started.append(problem) or log_model(problem))
+    found = tn.bounds(model, "s0", "s1", seconds=0.5)
+    assert -math.inf < found.lower < oracle.log(oracle.mass(model.network)) < found.upper < math.inf
+    assert (found.probabilities, len(started)) == (((0, 1), (0, 1)), 1)
 
 
 def test_the_deadline_does_not_wait_for_a_contraction(monkeypatch):

@@ -1,21 +1,21 @@
 """The best state that can be found, with a certificate."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Real
 
-from tnformal.errors import InputError, LimitError, ZeroProbabilityError, warn
+from tnformal.errors import LimitError, warn
 from tnformal.foundations.variable import State
 from tnformal.hybrid import Rules
 from tnformal.hybrid.rules.verdicts import require_consistent
 from tnformal.probabilistic.markov_network import (
-    MarkovNetwork,
     Model,
     as_markov_network,
     has_hidden_variables,
     problem_of,
 )
-from tnformal.queries.best.search import Search
+from tnformal.queries.best.search import TOLERANCE, Search
+from tnformal.queries.bounding.clock import deadline, end_after, punctually
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ def best_state(model: Model, *, seconds: float | None = None) -> BestState:
     Without `seconds` the effort is counted, so the result repeats. Ctrl-C ends the search with a warning and
     the best so far. The limits of `resources` hold for each contraction.
 
-    The hidden variables of a CP or TT network must be summed out, which the search cannot do. Such a model
-    gets the exact answer of `most_probable`, whatever the `seconds`, or its `LimitError`.
+    The hidden variables of a CP or TT network must be summed out. Where `most_probable` cannot do so within
+    the limits, the state is that of the heaviest term, and the bound that term's weight times their number.
 
     Raises
     ------
@@ -59,41 +59,32 @@ def best_state(model: Model, *, seconds: float | None = None) -> BestState:
     >>> found.state, found.optimal
     ({'A': 0, 'B': 0}, True)
     """
-    if seconds is not None and (
-        isinstance(seconds, bool) or not isinstance(seconds, Real) or not 0 < seconds < math.inf
-    ):
-        raise InputError(f"the seconds must be a positive number, not {seconds!r}")
-    network = as_markov_network(model)
-    if has_hidden_variables(network):
-        return _exactly(network)
+    end, network = end_after(seconds), as_markov_network(model)
     problem, labels = problem_of(network)
-    search = Search(problem, seconds)
+    search, state = Search(problem, end), None
     try:
         search.run()
+        if has_hidden_variables(network):
+            with deadline(end), suppress(LimitError):
+                state = punctually(network.most_probable)
     except KeyboardInterrupt:
-        if search.upper == math.inf:
-            raise
+        search.make_first_try()
         warn("the search was interrupted, so this is the best state and bound so far")
     if search.upper == -math.inf:
         if isinstance(model, Rules):
-            require_consistent(model, model.name)
-        raise ZeroProbabilityError(
-            "every state has probability 0 in this model, with any evidence that it has"
-        )
+            with deadline(end):
+                require_consistent(model, model.name)
+        raise network._no_mass()
+    if state is not None:
+        log_weight = float(network.given(state).log_partition())
+        return BestState(state, log_weight, log_weight, True)
     log_weight, found = search.best
-    state = None
+    upper = max(search.upper, log_weight)
     if found is not None:
         positions = [kept[k] for kept, k in zip(search.weights.kept, found, strict=True)]
         state = {name: v.states[positions[labels[name]]] for name, v in network.variables.items()}
-    return BestState(state, log_weight, max(search.upper, log_weight), search.closed)
-
-
-def _exactly(network: MarkovNetwork) -> BestState:
-    try:
-        state = network.most_probable()
-    except LimitError as error:
-        raise LimitError(
-            f"the model has hidden variables to sum out, so only the exact route serves: {error}"
-        ) from error
-    log_weight = float(network.given(state).log_partition())
-    return BestState(state, log_weight, log_weight, True)
+    if hidden := network._helpers.hidden:
+        upper += math.fsum(math.log(search.weights.dims[label]) for label in hidden)
+        if state is not None:
+            log_weight = float(network.given(state).log_partition())
+    return BestState(state, log_weight, max(upper, log_weight), upper <= log_weight + TOLERANCE)

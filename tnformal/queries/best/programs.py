@@ -1,6 +1,7 @@
 """The relaxation as a linear and an integer program, for SciPy's HiGHS. Both minimize the losses."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import optimize, sparse
 from tnformal.engine import Array
 from tnformal.hybrid.fitting.interruptible import interruptibly
 from tnformal.queries.best.polytope import Polytope
+from tnformal.queries.bounding.clock import punctually
 
 _SCALE = 16  # HiGHS stops at a gap of 1e-6, which this brings below the next
 _DOUBT = 1e-7
@@ -18,7 +20,7 @@ def solve_linear(polytope: Polytope, seconds: float) -> tuple[Array, Array] | No
     """Return the best share of each column and the best further shifts, or None if HiGHS gave up."""
     matrix, totals = _equations(polytope)
     options = {"time_limit": seconds}
-    result = interruptibly(optimize.linprog, polytope.losses, A_eq=matrix, b_eq=totals, options=options)
+    result = _run(optimize.linprog, polytope.losses, A_eq=matrix, b_eq=totals, options=options)
     if result.x is None or not result.success:
         return None
     return result.x, result.eqlin.marginals[: len(polytope.tied)]
@@ -27,7 +29,7 @@ def solve_linear(polytope: Polytope, seconds: float) -> tuple[Array, Array] | No
 def solve_integer(polytope: Polytope, nodes: int | None, seconds: float) -> tuple[Array | None, float]:
     """Return the best columns found, if any, and an upper bound, which rests on the tolerances of HiGHS."""
     matrix, totals = _equations(polytope)
-    result = interruptibly(
+    result = _run(
         optimize.milp,
         _SCALE * polytope.losses,
         constraints=optimize.LinearConstraint(matrix, totals, totals),
@@ -38,6 +40,11 @@ def solve_integer(polytope: Polytope, nodes: int | None, seconds: float) -> tupl
     if result.x is None or not math.isfinite(result.mip_dual_bound):
         return result.x, polytope.upper
     return result.x, polytope.upper - result.mip_dual_bound / _SCALE + _DOUBT
+
+
+def _run(solver: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """HiGHS can miss its own time limit by seconds."""
+    return punctually(lambda: interruptibly(solver, *arguments, **options), awaited_at_exit=True)
 
 
 def _equations(polytope: Polytope) -> tuple[Any, Array]:

@@ -1,9 +1,9 @@
 """The order in which states and bounds are sought. Effort is counted, unless there is a deadline."""
 
 import math
+import time
 from collections.abc import Iterator
 from contextlib import suppress
-from time import monotonic
 
 from tnformal import engine
 from tnformal.errors import LimitError
@@ -12,6 +12,7 @@ from tnformal.queries.best.blocks import Blocks
 from tnformal.queries.best.polytope import Polytope, relax
 from tnformal.queries.best.powers import power_bounds
 from tnformal.queries.best.weights import State, Weights
+from tnformal.queries.bounding.clock import deadline, punctually
 
 TOLERANCE = 1e-6
 """A state counts as optimal once its logarithm is this close to the upper bound."""
@@ -23,6 +24,7 @@ _TIE_COST = 2  # of evening once
 _BUCKET_COST = 3  # of an entry of a mini-bucket
 _MAX_SHORTFALL = 100  # of a logarithm from the bound, when aiming high
 _LEAST_GAIN = 0.01  # of the gap, for a round of evening to be followed by another
+_MANY_TABLES = 3000  # planning may then outlast a deadline, and would slow a first try that came after it
 _PATIENCE = 3  # sweeps without a gain
 # The ties that HiGHS is given; before a deadline, more for each second that is left.
 _LINEAR_TIES, _INTEGER_TIES, _TIES_PER_SECOND = 60_000, 20_000, 2000
@@ -32,8 +34,8 @@ _NODE_WORK = 10**9  # the nodes of the integer program, times its ties squared
 class Search:
     """The best state so far, and the least upper bound. Both hold whenever `run` is stopped."""
 
-    def __init__(self, problem: engine.Problem, seconds: float | None) -> None:
-        self._deadline = None if seconds is None else monotonic() + seconds
+    def __init__(self, problem: engine.Problem, end: float | None) -> None:
+        self._deadline = end
         self.weights = weights = Weights(problem)
         self.best: tuple[float, State | None] = (-math.inf, None)
         self.upper = math.inf
@@ -48,18 +50,27 @@ class Search:
         """Make a first try, and go on until the gap is closed, the effort is spent or the time is up."""
         if max(self.weights.dims, default=1) == 1:
             self.upper = self._offer([0] * len(self.weights.dims))
-        if self.closed or self._contract({}, _CHEAP):
-            self.upper = self.best[0]
+        if self._deadline is not None and len(self.weights.scopes) > _MANY_TABLES:
+            self.make_first_try()
+        with deadline(self._deadline):
+            if self.closed or self._contract({}, _CHEAP):
+                self.upper = self.best[0]
+        self.make_first_try()
+        with deadline(self._deadline):
+            for _ in self._stages():
+                if self.closed or self._left() <= 0:
+                    return
+
+    def make_first_try(self) -> None:
+        """Find a bound and try one state, whatever the time, unless there is a bound already."""
+        if self.upper < math.inf:
             return
         if (polytope := relax(self.weights)) is None:
             self.upper = -math.inf
-            return
-        self._polytope = polytope
-        self._tighten(polytope)
-        self._try(polytope.likeliest())
-        for _ in self._stages():
-            if self.closed or self._left() <= 0:
-                return
+        else:
+            self._tighten(polytope)
+            with deadline(self._deadline):
+                self._try(polytope.likeliest())
 
     def _stages(self) -> Iterator[None]:
         """Do the cheap things first. It yields wherever the run may end."""
@@ -140,8 +151,8 @@ class Search:
         """Offer the best joint state of these, and return True, unless that takes more than `work`."""
         problem = self.weights.problem(states)
         with suppress(LimitError):
-            if engine.rough_cost(problem) <= work:
-                if (state := engine.most_probable(problem)) is not None:
+            if punctually(lambda: engine.rough_cost(problem)) <= work:
+                if (state := punctually(lambda: engine.most_probable(problem))) is not None:
                     self._offer(state)
                 return True
         return False
@@ -203,4 +214,4 @@ class Search:
         return ties if self._deadline is None else max(ties, _TIES_PER_SECOND * self._left())
 
     def _left(self) -> float:
-        return math.inf if self._deadline is None else self._deadline - monotonic()
+        return math.inf if self._deadline is None else self._deadline - time.monotonic()

@@ -1,15 +1,13 @@
 """Bounds that hold on a model's sum and on probabilities, for when the exact values cost too much."""
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from numbers import Real
 
 from tnformal import engine
 from tnformal.beyond.clamping_bound import probability_bounds
-from tnformal.errors import InputError, warn
+from tnformal.errors import warn
 from tnformal.foundations.contraction import as_problem
 from tnformal.foundations.variable import by_name
 from tnformal.logical.knowledge_base import knowledge_base
@@ -23,7 +21,7 @@ from tnformal.probabilistic.markov_network import (
     as_markov_network,
     problem_with_likelihoods,
 )
-from tnformal.queries.bounding.clock import deadline
+from tnformal.queries.bounding.clock import deadline, end_after
 from tnformal.queries.bounding.rounds import Enclosure
 
 
@@ -74,11 +72,7 @@ def bounds(
     >>> 0 < found.lower < math.log(4) < found.upper
     True
     """
-    if seconds is not None and (
-        isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0
-    ):
-        raise InputError(f"the seconds must be a positive number, not {seconds!r}")
-    end = None if seconds is None else time.monotonic() + min(seconds, 1e9)
+    end = end_after(seconds)
     network, asked = as_markov_network(model), list(map(as_formula, formulas))
     observations, facts = split_evidence(given, network.variables)
     seen = network.given(observations)
@@ -93,6 +87,8 @@ def bounds(
         for formula in asked
     ]
     everything = [*totals, *(side for pairs in sides for pair in pairs for side in pair)]
+    for total in totals:
+        total.start()
     try:
         with deadline(end), engine.GcPause(len(network.network)):
             for _ in zip_longest(*(enclosure.rounds(patient=end is not None) for enclosure in everything)):
@@ -104,7 +100,7 @@ def bounds(
 
 
 def _enclosure(model: MarkovNetwork, formulas: Sequence[Formula]) -> Enclosure:
-    """Start on the mass of the states in which the formulas hold."""
+    """Return the enclosure of the mass of the states in which the formulas hold."""
     problem = problem_with_likelihoods(model, [])
     if not formulas:
         return Enclosure(problem)
@@ -122,7 +118,9 @@ def _probability(model: MarkovNetwork, pairs: Sequence[tuple[Enclosure, Enclosur
 
     found = []
     for pair in pairs:
-        if (top := max(side.upper for side in pair)) > -math.inf:
+        if (top := max(side.upper for side in pair)) == math.inf:  # the run ended before it began on a side
+            found.append((0.0, 1.0))
+        elif top > -math.inf:
             holds, fails = ((mpmath.exp(side.lower - top), mpmath.exp(side.upper - top)) for side in pair)
             lower, upper = map(float, probability_bounds(holds, fails))
             if holds[1] and fails[1] and any(side.lower < side.upper for side in pair):

@@ -56,6 +56,10 @@ class LogModel:
         picked = (tables[(np.arange(len(tables)), *state[scopes].T)] for tables, scopes in self.stacks)
         return self.constant + sum(float(entries.sum()) for entries in picked)
 
+    def mean_log_weight(self) -> float:
+        """Average `log_weight` over all joint states."""
+        return self.constant + sum(float(_rows(tables).mean(axis=1).sum()) for tables, _ in self.stacks)
+
     def rounding(self, operations: int = 0, shifts: float = 0.0) -> float:
         """Bound what floats lose in one sum over the model, and in further operations.
 
