@@ -51,8 +51,9 @@ def minimal_conflict(
             if label is not None:
                 model[label] ^= 1
 
-    size, learner = 1, constraints.learner
+    learner = constraints.learner
     most_steps = max(step_limit() / _SLOWDOWN, MIN_STEPS) + (learner.steps_spent() if learner else 0)
+    size = 1
     while doubtful := sorted(kept - needed):
         if (learner := constraints.learner) is not None:
             if learner.steps_spent() > most_steps:
