@@ -47,12 +47,13 @@ def test_algorithm_3_that_takes_tiny_entries_for_zero(plant, fails):
 
 
 def test_pruning_that_takes_tiny_entries_for_zero(plant, fails):
-    plant(
-        "engine.planning.pruning.surviving_states",
-        "supports = {",
-        "arrays = [np.asarray(abs(array) > 1e-12) for array in arrays]\n    supports = {",
-    )
+    plant("engine.planning.pruning._supports", "array.astype(bool)", "np.asarray(abs(array) > 1e-12)")
     fails(ROUTES, "pruning of floats")
+
+
+def test_levels_that_let_a_product_underflow(plant, fails):
+    plant("engine.bulk._add_products", 'all="raise"', 'all="raise", under="ignore"')
+    fails(ROUTES, "levels of extreme floats")
 
 
 def test_slices_that_share_one_random_stream(plant, fails):

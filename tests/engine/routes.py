@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
 import pytest
 
 from tnformal.engine import best_state, forget_plans
@@ -28,6 +29,8 @@ CHUNKS = {
     "arithmetic.interface._LONG_INNER_PRODUCT": 0,
 }
 NO_EARLY_SUMS = {"shortcuts.tables._ROOM": 0}
+LEVELS = {"planning.levels._MIN_SAVED": 0}
+LOW_LEVELS = LEVELS | {"planning.levels._SMALL": 12}
 FEW_TASKS = {"running._MAX_TASKS": 2}
 RESIDUES = {"arithmetic.choosing.OBJECT_COST": 10**9, "arithmetic.residues._EXACT": 2.0**45}
 NO_ROOM_TO_WIDEN = {"arithmetic.floats.CHUNK": 0}
@@ -45,7 +48,7 @@ class Call(NamedTuple):
 
 def _has_new_nodes(call):
     skeleton, tree, *_ = call.arguments
-    return set(measure(skeleton, call.result).scopes) != set(tree.scopes)
+    return set(map(frozenset, measure(skeleton, call.result).scopes)) != set(map(frozenset, tree.scopes))
 
 
 def _maximum(name, dtype):
@@ -59,8 +62,11 @@ def _draws_in_chunks(call):
 # For each route: a function, by the name under which it is called, and what a call of it must show.
 SIGNS = {
     "pruning": ("planning.plan.surviving_states", lambda call: call.result),
-    "restarts": ("planning.tree_search.min_fill", lambda call: len(call.arguments) == 3),
+    "restarts": ("planning.tree_search.min_fill", lambda call: call.arguments[2]),
     "annealing": ("planning.tree_search.anneal", _has_new_nodes),
+    "levels": ("contraction.run_in_bulk", lambda call: call.result and len(call.result.levels.ends) > 1),
+    "marginals of levels": ("contraction.masses_in_bulk", lambda call: np.size(call.result) > 1),
+    "levels out of range": ("bulk._add_products", lambda call: not call.result),
     "slices": ("running._run_range", lambda call: len(call.arguments[-1]) > 1),
     "residues": ("arithmetic.choosing.rebuild", lambda call: len(call.arguments[1]) > 1),
     "chunks of residues": (
@@ -103,9 +109,9 @@ def lowered(thresholds):
         return count
 
     def watched(route, function, shows):
-        def watch(*arguments):
+        def watch(*arguments, **keywords):
             before = calls.copy()
-            result = function(*arguments)
+            result = function(*arguments, **keywords)
             if route not in taken and shows(Call(arguments, result, calls - before)):
                 taken.add(route)
             return result

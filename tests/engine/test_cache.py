@@ -53,7 +53,7 @@ def test_no_digit_depends_on_earlier_queries_or_on_other_threads():
         engine.forget_plans()
         expected.append(answers(ladder(k % 2), k))
     models = ladder(0), ladder(1)
-    with mock.patch.object(plan, "_PLANS", Cache(50_000)), ThreadPoolExecutor(4) as threads:
+    with mock.patch.object(plan, "PLANS", Cache(50_000)), ThreadPoolExecutor(4) as threads:
         assert list(threads.map(lambda k: answers(models[k % 2], k), [*range(30)] * 2)) == 2 * expected
 
 

@@ -40,6 +40,13 @@ TRIPS = {
     "pruning": Trip([*SMALL, 0], SEARCH | routes.MIN_FILL, ["pruning", "maxima of int64"]),
     "pruning of floats": Trip(SPARSE_FLOATS, SEARCH, ["pruning", "maxima of logarithms"]),
     "pruning and slices": Trip(FLOATS, SEARCH | FEW_TASKS, ["pruning", "slices"], memory=2),
+    "levels": Trip(SMALL, routes.LEVELS | routes.MIN_FILL, ["levels"]),
+    "levels of large integers": Trip([*LARGE, 2**13 + 1, 3**8], routes.LEVELS, ["levels out of range"]),
+    "levels of floats": Trip(FLOATS, routes.LEVELS | routes.MIN_FILL, ["levels", "marginals of levels"]),
+    "low levels": Trip(SPARSE_FLOATS, routes.LOW_LEVELS, ["marginals of levels"]),
+    "levels of extreme floats": Trip(
+        [1e-200, 1e-90, 3e-160, 1e140, 1.0, 0.0], routes.LEVELS, ["levels", "levels out of range"]
+    ),
     "chunks": Trip(SMALL, CHUNKS, ["chunks of maxima", "chunks of draws", "long inner products"]),
     "chunks of fractions": Trip(NEAR_TIES, CHUNKS, ["chunks of maxima", "maxima of objects"]),
     "residues": Trip(

@@ -12,11 +12,12 @@ from tnformal.engine.arithmetic.choosing import exact_sums, float_sums
 from tnformal.engine.arithmetic.entries import Entry, Kind, as_entries, from_parts, is_zero, kind_of
 from tnformal.engine.arithmetic.entrywise import divide_all
 from tnformal.engine.arithmetic.interface import Arithmetic, Value
+from tnformal.engine.bulk import masses_in_bulk, run_in_bulk
 from tnformal.engine.limits import require_room
 from tnformal.engine.passes import forward, total_and_marginals
 from tnformal.engine.planning.ordering import Elimination
 from tnformal.engine.planning.plan import Plan, planned, prepare
-from tnformal.engine.planning.simplifying import expand
+from tnformal.engine.planning.simplifying import expand, expand_vector
 from tnformal.engine.planning.skeleton import Skeleton
 from tnformal.engine.problem import Array, Problem
 from tnformal.engine.running import Job, add_slices, fixed_states
@@ -42,6 +43,8 @@ def contract(
     else:
         (arrays, skeleton, states), first = condensed(problem, problem.output, factors)
         plan = planned(skeleton, first, 1, taped=False)
+    if not signed and (bulk := run_in_bulk(plan, arrays, kind, taped=False)):
+        plan, arrays = bulk.levels.top, bulk.top_arrays
     if kind is Kind.FLOAT:
         sums = float_sums(_CONTRACTION, plan, arrays, signed)
         flat = wide.relative(sums, axis=0) if up_to_scale else wide.to_entries(sums)
@@ -66,7 +69,7 @@ def marginals(
             total, shares = _marginals(_plan_marginals(reduced.skeleton, first), reduced.arrays, labels, kind)
     states = reduced.states
     return total, [
-        expand(share, (label,), problem.dims, states) if label in states else share
+        expand_vector(share, problem.dims[label], states[label]) if label in states else share
         for label, share in zip(labels, shares, strict=False)
     ]
 
@@ -96,18 +99,14 @@ def _marginals(
     plan: Plan, arrays: Sequence[Array], labels: Sequence[int], kind: Kind
 ) -> tuple[Entry, list[Array]]:
     dims = plan.skeleton.dims
-    # In the order in which the pass finds them, which on a large network keeps it in the cache.
-    wanted = set(labels)
-    summed = chain(plan.sliced, chain.from_iterable([step.summed for step in reversed(plan.steps)]))
-    found = [label for label in summed if label in wanted]
-    job = Job(partial(_marginals_of_slice, found), add_slices, passes=3)
     if kind is Kind.FLOAT:
-        sums = float_sums(job, plan, arrays)
+        found, sums = _float_marginals(plan, arrays, labels)
         mantissa, exponent = sums.item(0)
         if not mantissa:
             return 0.0, []
         total, shares = from_parts(mantissa, exponent), np.minimum(wide.scaled(sums, exponent) / mantissa, 1)
     else:
+        found, job = _marginals_job(plan, labels)
         sums = _exact_sums(job, plan, arrays, kind)
         if is_zero(total := sums.item(0)):
             return 0, []
@@ -116,6 +115,26 @@ def _marginals(
     for label in found:
         starts[label], start = start, start + dims[label]
     return total, [shares[starts[label] : starts[label] + dims[label]] for label in labels]
+
+
+def _float_marginals(plan: Plan, arrays: Sequence[Array], labels: Sequence[int]) -> tuple[list[int], Array]:
+    """Return some labels, with those that are wanted, and a wide array of the total and their masses."""
+    if bulk := run_in_bulk(plan, arrays, Kind.FLOAT, taped=True):
+        levels = bulk.levels
+        found, job = _marginals_job(levels.top, labels, inputs=len(levels.roots.shapes))
+        sums, end = float_sums(job, levels.top, bulk.top_arrays), -len(levels.roots.entries)
+        if (masses := masses_in_bulk(bulk, sums[end:], total=sums[:1])) is not None:
+            return found + levels.readings.labels, np.concatenate([sums[:end], masses])
+    found, job = _marginals_job(plan, labels)
+    return found, float_sums(job, plan, arrays)
+
+
+def _marginals_job(plan: Plan, labels: Sequence[int], inputs: int = 0) -> tuple[list[int], Job[Array]]:
+    """List the labels in the order in which the pass finds them, which keeps a large one in the cache."""
+    wanted = set(labels)
+    summed = chain(plan.sliced, chain.from_iterable([step.summed for step in reversed(plan.steps)]))
+    found = [label for label in summed if label in wanted]
+    return found, Job(partial(_marginals_of_slice, found, inputs), add_slices, passes=3)
 
 
 def _exact_sums(job: Job[Array], plan: Plan, arrays: Sequence[Array], kind: Kind) -> Array:
@@ -137,14 +156,14 @@ def _contract_slice(plan: Plan, leaves: list[Value], arithmetic: Arithmetic, ind
 
 
 def _marginals_of_slice(
-    labels: list[int], plan: Plan, leaves: list[Value], arithmetic: Arithmetic, index: int
+    labels: list[int], inputs: int, plan: Plan, leaves: list[Value], arithmetic: Arithmetic, index: int
 ) -> Array:
     dims = plan.skeleton.dims
-    (total, note), found = total_and_marginals(plan.steps, dims, leaves, arithmetic, labels)
+    (total, note), found, slopes = total_and_marginals(plan.steps, dims, leaves, arithmetic, labels, inputs)
     for label, state in fixed_states(plan, index).items():
         indicator = arithmetic.load([(np.arange(dims[label]) == state).astype(np.int64).reshape(1, 1, -1)])[0]
         found[label] = arithmetic.multiply(total.reshape(1, 1, 1), note, *indicator)
-    return arithmetic.collect([(total, note), *map(found.__getitem__, labels)])
+    return arithmetic.collect([(total, note), *map(found.__getitem__, labels), *slopes])
 
 
 _CONTRACTION = Job(_contract_slice, add_slices, needs_only_root=True)

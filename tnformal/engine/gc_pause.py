@@ -2,7 +2,7 @@
 
 import gc
 
-_MANY_ARRAYS = 500
+_MANY_ARRAYS = 100
 
 
 class GcPause:

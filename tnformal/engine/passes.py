@@ -40,8 +40,9 @@ def total_and_marginals(
     leaves: Sequence[Value],
     arithmetic: Arithmetic,
     labels: Sequence[int],
-) -> tuple[Value, dict[int, Value]]:
-    """Return the contraction to a number, then to each of `labels`, from one pass each way.
+    inputs: int = 0,
+) -> tuple[Value, dict[int, Value], list[Value]]:
+    """Return the contraction to a number and to each of `labels`, and its derivatives by so many leaves.
 
     The derivative by a node is the contraction of everything else, so a node times its derivative is the
     marginal on the node's labels. Each label is read off at the step that sums it.
@@ -49,8 +50,11 @@ def total_and_marginals(
     tape: Tape = []
     total = forward(steps, leaves, arithmetic, tape)
     wanted = set(labels)
-    needed = [False] * (count := len(leaves))
+    count = len(leaves)
+    needed = [leaf < inputs for leaf in range(count)]
+    shapes = [array.shape for array, _ in leaves]
     for step in steps:
+        shapes.append(step.shape)
         needed.append(needed[step.left] or needed[step.right] or not wanted.isdisjoint(step.summed))
     multiply = arithmetic.multiply
     derivatives = {len(needed) - 1: arithmetic.ones(1)}
@@ -65,7 +69,7 @@ def total_and_marginals(
         read_here = not wanted.isdisjoint(summed)
         if needed[right]:
             db, db_note = multiply(a.mT, a_note, upper, note)
-            derivatives[right] = restore(db, right_axes, steps[right - count].shape), db_note
+            derivatives[right] = restore(db, right_axes, shapes[right]), db_note
         batch, k, _ = right_shape
         # Either operand and its derivative give the marginal. The right one is larger, but may be at hand.
         if read_here and needed[right] and not needed[left] and (batch == 1 or b.size <= _SMALL):
@@ -75,14 +79,14 @@ def total_and_marginals(
         elif needed[left] or read_here:
             da, da_note = multiply(upper, note, b.mT, b_note)
             if needed[left]:
-                derivatives[left] = restore(da, left_axes, steps[left - count].shape), da_note
+                derivatives[left] = restore(da, left_axes, shapes[left]), da_note
             if read_here:
                 joint = multiply(a.reshape(-1, 1, k).T, a_note, da.reshape(1, -1, k).T, da_note)
         if read_here and len(summed) == 1:
             marginals[summed[0]] = joint
         elif read_here:
             _split(joint, summed, dims, arithmetic, marginals)
-    return total, marginals
+    return total, marginals, [derivatives[leaf] for leaf in range(inputs)]
 
 
 def restore(stack: Array, axes: tuple[int, ...], shape: tuple[int, ...]) -> Array:

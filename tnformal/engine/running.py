@@ -8,6 +8,8 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+import numpy as np
+
 from tnformal.engine.arithmetic.interface import Arithmetic, Value
 from tnformal.engine.blas_threads import has_many_short_products, one_thread
 from tnformal.engine.cache import Cache
@@ -27,6 +29,8 @@ _MIN_TASKS, _MAX_TASKS = 8, 256
 _FREE_TRAFFIC = 2**26  # bytes that any contraction may exchange with its workers
 _COST_PER_BYTE = 1000  # multiplications that earn it one more
 _STEP_BYTES = 200  # of a pickled step, roughly
+_FRESH_PAGES = 2**17  # multiplications from which arrays are large enough to come from the system
+_LARGEST_KEPT = 2**25 - 2**16  # bytes; glibc learns nothing from a larger array
 _LONG = 10**7  # multiplications from which progress is reported
 
 
@@ -64,6 +68,8 @@ def _run(
     _, _, executor, progress = CURRENT.get()
     if plan.cost * len(arithmetics) < _LONG:
         progress = None
+    if not plan.sliced and plan.cost >= _FRESH_PAGES:
+        _keep_freed_memory(plan.peak_memory(job.passes > 1))
     if not (plan.sliced or progress or has_many_short_products(plan)):
         return [job.work(plan, arithmetic.load(arrays), arithmetic, 0) for arithmetic in arithmetics]
     parts = _count_tasks(plan, arrays)
@@ -73,7 +79,7 @@ def _run(
 
     def here() -> Generator[Result, None, None]:
         for done, (arithmetic, indices) in enumerate(tasks):
-            work = (plan.cost + STEP_COST * len(plan.steps)) * job.passes / parts
+            work = (plan.cost + STEP_COST * len(plan.products)) * job.passes / parts
             metered = _Metered(arithmetic, progress, done, len(tasks), work) if progress else arithmetic
             yield run_range(metered, indices)
 
@@ -94,12 +100,20 @@ def _run(
     return results
 
 
+def _keep_freed_memory(size: int) -> None:
+    """Spare the steps a page fault for each page that they write, which can take a quarter of their time.
+
+    glibc hands a freed array back to the system, unless it has seen one of half that size go before.
+    """
+    np.empty(min(size // 2, _LARGEST_KEPT), np.uint8)  # never written, so it takes no memory
+
+
 def _count_tasks(plan: Plan, arrays: Sequence[Array]) -> int:
     """A task carries all its inputs, so that any worker can repeat it. Large inputs make for few tasks.
 
     The count is the same without an executor, as it fixes the order in which floats are added.
     """
-    traffic = sum(array.nbytes for array in arrays) + _STEP_BYTES * len(plan.steps) + _result_bytes(plan)
+    traffic = sum(array.nbytes for array in arrays) + _STEP_BYTES * len(plan.products) + _result_bytes(plan)
     affordable = (_FREE_TRAFFIC + plan.cost // _COST_PER_BYTE) // traffic
     return min(plan.slices, _MAX_TASKS, max(_MIN_TASKS, affordable))
 

@@ -38,7 +38,7 @@ def share(plan: Plan, arrays: Sequence[Array], arithmetic: Arithmetic) -> Shared
             values[node] = forward([step._replace(left=0, right=1)], operands, arithmetic)
             room -= growth
         else:
-            left_over[node] = step
+            left_over[node] = plan.products[node - len(scopes)]
     number = {node: k for k, node in enumerate([*varying, *values, *left_over])}
-    steps = [step._replace(left=number[step.left], right=number[step.right]) for step in left_over.values()]
-    return Shared(replace(plan, steps=steps), varying, list(values.values()))
+    products = [one._replace(left=number[one.left], right=number[one.right]) for one in left_over.values()]
+    return Shared(replace(plan, products=products), varying, list(values.values()))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from operator import attrgetter
 from typing import Any, SupportsFloat
 
 import numpy as np
@@ -289,11 +290,17 @@ def trusted_tensor(values: Array, variables: tuple[Variable, ...], outputs: tupl
 
 def _fill(tensor: Tensor, values: Array, variables: tuple[Variable, ...], outputs: tuple[str, ...]) -> None:
     values.setflags(write=False)
-    assign = object.__setattr__
-    assign(tensor, "values", values)
-    assign(tensor, "variables", variables)
-    assign(tensor, "names", tuple([variable.name for variable in variables]))
-    assign(tensor, "outputs", outputs)
+    _set_values(tensor, values)
+    _set_variables(tensor, variables)
+    _set_names(tensor, tuple(map(_name_of, variables)))
+    _set_outputs(tensor, outputs)
+
+
+# The slots' own setters take a third of the time of `object.__setattr__`, and a query may wrap many arrays.
+_set_names, _set_outputs, _set_values, _set_variables = (
+    vars(Tensor)[slot].__set__ for slot in Tensor.__slots__
+)
+_name_of = attrgetter("name")
 
 
 def _axis_variable(axis: str | Variable, length: int) -> Variable:

@@ -94,7 +94,7 @@ def test_annealing_changes_the_tree_but_not_the_result(seed, outputs):
     merges = anneal(skeleton, measure(skeleton, merges_from_order(skeleton, summed)), 300, Random(seed))
     assert_is_tree(merges, len(skeleton.scopes))
     plan = planning.compile_plan(skeleton, merges)
-    assert plan.cost == sum(measure(skeleton, merges).operations)
+    assert plan.cost == sum(math.prod(step.left_shape) * step.right_shape[2] for step in plan.steps)
     operands = [item for pair in zip(problem.arrays, problem.scopes, strict=True) for item in pair]
     operands += [item for v, dim in enumerate(problem.dims) for item in (np.ones(dim, dtype=int), [v])]
     assert np.array_equal(engine.contract(problem, plan), np.einsum(*operands, problem.output))
@@ -103,7 +103,7 @@ def test_annealing_changes_the_tree_but_not_the_result(seed, outputs):
 def test_the_search_improves_on_min_fill():
     skeleton = reduce(random_problem(4, 70, 150)).skeleton
     first = tree_search.first_order(skeleton)
-    merges = tree_search.find_tree(skeleton, first, passes=30)
+    merges = tree_search.find_tree(skeleton, first, passes=30).merges
     assert_is_tree(merges, len(skeleton.scopes))
     assert measure(skeleton, merges).load < measure(skeleton, merges_from_order(skeleton, first.order)).load
 

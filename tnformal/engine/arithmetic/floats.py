@@ -23,6 +23,7 @@ Note: TypeAlias = tuple[int, int, int] | None
 RANGE = 1000
 _LOOSE = 480  # measuring a small array at half the range spares measuring it again for each product
 _CHEAP_TO_MEASURE, _TINY = 4096, 512
+_ONE = np.uint64(1)
 _CANCELLATION = 106  # bits: a sum of signed products that is not 0 can be this much smaller than each of them
 
 
@@ -41,11 +42,9 @@ class Floats:
         plain = [array if array.dtype.kind != "O" else np.ones(1) for array in arrays]
         starts = [0, *accumulate([array.size for array in plain[:-1]])]
         flat = np.concatenate(plain, axis=None, dtype=np.float64)
-        if self.signed:
-            np.abs(flat, out=flat)
+        np.abs(flat, out=flat)
         highs = np.frexp(np.maximum.reduceat(flat, starts))[1]
-        flat[flat == 0] = 1
-        lows = np.frexp(np.minimum.reduceat(flat, starts))[1] - 1
+        lows = np.frexp(_least_positive(flat, starts))[1] - 1
         return [
             (array.astype(np.float64, copy=False), (0, low, high))
             if array.dtype.kind != "O"
@@ -97,16 +96,21 @@ def _centered(array: Array, exponent: int) -> Value:
         largest = max(largest, -smallest)
         if not largest:
             return array, (0, 0, 0)
-        # Positive floats are ordered like their bits, and subtracting 1 wraps 0 round to the top.
-        bits = np.abs(array).view(np.uint64)
-        bits -= np.uint64(1)
-        smallest = float((bits.min() + np.uint64(1)).view(np.float64))
+        smallest = _least_positive(np.abs(array).ravel(), [0]).item()
     low, high = math.frexp(smallest)[1] - 1, math.frexp(largest)[1]
     shift = (low + high) // 2
     if abs(shift) < 32 or high - low > 2 * RANGE:
         return array, (exponent, low, high)
     centered = array * 2.0**-shift if abs(shift) < RANGE else np.ldexp(array, -shift)
     return centered, (exponent + shift, low - shift, high - shift)
+
+
+def _least_positive(flat: Array, starts: list[int]) -> Array:
+    """Return the least entry above 0 of each part, or 0. `flat` has no signs, and is overwritten."""
+    # Such floats are ordered like their bits, and subtracting 1 wraps 0 round to the top.
+    bits = flat.view(np.uint64)
+    bits -= _ONE
+    return np.asarray((np.minimum.reduceat(bits, starts) + _ONE).view(np.float64))
 
 
 def _widen(array: Array, note: Note) -> Array:

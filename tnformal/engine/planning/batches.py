@@ -30,9 +30,9 @@ def plan_batch(skeleton: Skeleton, varying: Collection[int], passes: float) -> B
     first = first_order(skeleton)
     merges = find_tree(
         _with_rows(skeleton, varying, _ROWS), first._replace(entries=_ROWS * first.entries), passes / _ROWS
-    )
+    ).merges
     plan = compile_plan(skeleton, merges)
-    peak = peak_bytes(measure(_with_rows(skeleton, varying, _MANY_ROWS), merges), taped=True)
+    peak = peak_bytes(merges, measure(_with_rows(skeleton, varying, _MANY_ROWS), merges).sizes, taped=True)
     products = [math.prod(step.left_shape[1:]) * step.right_shape[2] for step in plan.steps]
     return BatchPlan(plan, row_steps(plan), peak // _MANY_ROWS + 1, max(products, default=0))
 

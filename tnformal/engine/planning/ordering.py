@@ -1,8 +1,9 @@
 """Elimination orders by the min-fill rule: next goes the label whose neighbors lack the fewest links."""
 
 import math
-from collections.abc import Callable, Sequence
-from heapq import heapify, heappop, heappush
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import chain
 from typing import NamedTuple
 
 from tnformal.engine.planning.skeleton import Skeleton
@@ -10,55 +11,56 @@ from tnformal.engine.problem import Scope
 
 _HOPELESS = 2**30  # no search brings an order that is this many times the cost limit back within it
 _MAX_NEIGHBORS = 70
-_DENSE = 10  # neighbors
+_FEW, _DENSE = 4, 10  # neighbors
+_TINY = 64  # entries
 _MAX_DENSE_LINKS = 2_000_000  # some seconds of work, after which an order past the cost limit is given up
 
 
 class Elimination(NamedTuple):
     """An order of the summed labels, the entries of all its tables, and the links that it added.
 
-    The order is None where the attempt was given up as too costly.
+    The order is None where the attempt was given up as too costly. A `shallow` one suits sums. Seeded samples
+    and ties follow the tree, so the queries that draw or maximize keep to the other kind.
     """
 
     order: list[int] | None
     entries: int
     links: int
+    shallow: bool = False
 
 
-def min_fill(skeleton: Skeleton, max_cost: float, noise: Sequence[float] | None = None) -> Elimination:
+def min_fill(
+    skeleton: Skeleton, max_cost: float, noise: Sequence[float] | None = None, shallow: bool = False
+) -> Elimination:
     """Order the summed labels. A link counts as the product of its ends' dimensions; `noise` scales scores.
 
     Scores are updated link by link, so a sparse network takes nearly linear time.
     """
-    dims = skeleton.dims
+    dims = list(skeleton.dims)
     dim, links = dims.__getitem__, _links(skeleton)
     if len(dims) > _MAX_NEIGHBORS and max_cost < 2**_MAX_NEIGHBORS and _has_dense_core(links):
         return Elimination(None, 2**_MAX_NEIGHBORS, 0)  # counting the scores would take cubic time
-    waiting = {label for scope in skeleton.scopes for label in scope}.difference(skeleton.output)
-    order, entries = _peel(links, waiting, dims)
+    waiting = set(chain.from_iterable(skeleton.scopes)).difference(skeleton.output)
+    order, entries = (_peel_in_rounds if shallow else _peel)(links, waiting, dims)
     if not waiting:
-        return Elimination(order, entries, 0)
+        return Elimination(order, entries, 0, shallow)
     mixed = len(set(dims) - {1}) > 1
     weight: Sequence[int] = dims if mixed else [1] * len(dims)
-    measure: Callable[[set[int]], int] = (lambda labels: sum(map(dim, labels))) if mixed else len
-    bias = noise or [1] * len(dims)
-    degree = list(map(measure, links))
-    fill = [
-        sum([weight[u] * (degree[v] - weight[u] - measure(near & links[u])) for u in near]) // 2
-        if len(near) > 1
-        else 0
-        for v, near in enumerate(links)
-    ]
-    scores = {v: (fill[v] * bias[v], degree[v], v) for v in waiting}
-    heap = list(scores.values())
-    heapify(heap)
+    degree = [sum(map(dim, near)) for near in links] if mixed else list(map(len, links))
+    fill = _lacking_links(links, degree, dims if mixed else None)
+    # A score is the fill, then the degree, then the label, in one integer, which a heap compares fastest.
+    count = len(dims)
+    unit = count * (sum(weight) + 1)
+    scale = [unit * int(factor * 2**52) for factor in noise] if noise else [unit] * count
+    scores = [fill[v] * scale[v] + degree[v] * count + v if v in waiting else -1 for v in range(count)]
+    heap = sorted([score for score in scores if score >= 0])
     added = dense = 0
     while waiting:
         score = heappop(heap)
-        v = score[2]
-        if score is not scores[v] or v not in waiting:
+        if score != scores[v := score % count]:
             continue
         waiting.remove(v)
+        scores[v] = -1
         order.append(v)
         near = changed = links[v]
         entries += dims[v] * math.prod(map(dim, near))
@@ -67,31 +69,52 @@ def min_fill(skeleton: Skeleton, max_cost: float, noise: Sequence[float] | None 
         ):
             return Elimination(None, entries, added)
         if fill[v]:
-            changed, before = set(near), added
+            changed, later, before = set(near), set(near), added
             for a in near:
-                for b in near - links[a]:
-                    if a < b:
-                        common = links[a] & links[b]
-                        shared, link = measure(common), weight[a] * weight[b]
-                        for c in common:
-                            fill[c] -= link
-                        changed |= common
-                        fill[a] += weight[b] * (degree[a] - shared)
-                        fill[b] += weight[a] * (degree[b] - shared)
-                        degree[a] += weight[b]
-                        degree[b] += weight[a]
-                        links[a].add(b)
-                        links[b].add(a)
-                        added += 1
+                later.remove(a)
+                own = links[a]
+                for b in later - own:
+                    common, link = own & links[b], weight[a] * weight[b]
+                    shared = 0
+                    for c in common:
+                        fill[c] -= link
+                        shared += weight[c]
+                    changed |= common
+                    fill[a] += weight[b] * (degree[a] - shared)
+                    fill[b] += weight[a] * (degree[b] - shared)
+                    degree[a] += weight[b]
+                    degree[b] += weight[a]
+                    own.add(b)
+                    links[b].add(a)
+                    added += 1
             dense += added - before if len(near) > _DENSE else 0
+        lost, around = weight[v], degree[v]
         for u in near:
             links[u].remove(v)
-            degree[u] -= weight[v]
-            fill[u] -= weight[v] * (degree[u] - degree[v] + weight[u])
+            degree[u] -= lost
+            fill[u] -= lost * (degree[u] - around + weight[u])
         for u in changed:
-            scores[u] = score = (fill[u] * bias[u], degree[u], u)
-            heappush(heap, score)
-    return Elimination(order, entries, added)
+            if scores[u] >= 0:
+                scores[u] = score = fill[u] * scale[u] + degree[u] * count + u
+                heappush(heap, score)
+    return Elimination(order, entries, added, shallow)
+
+
+def _lacking_links(links: list[set[int]], degree: list[int], dims: list[int] | None) -> list[int]:
+    """Count the links that each label's neighbors lack, as products of `dims` if they are given."""
+    twice = [0] * len(links)
+    for v, near in enumerate(links):
+        for u in near:
+            if u < v:
+                common = near & links[u]
+                if dims:
+                    shared = sum(map(dims.__getitem__, common)) if common else 0
+                    twice[v] += dims[u] * (degree[v] - dims[u] - shared)
+                    twice[u] += dims[v] * (degree[u] - dims[v] - shared)
+                else:
+                    twice[v] += degree[v] - 1 - len(common)
+                    twice[u] += degree[u] - 1 - len(common)
+    return [count // 2 for count in twice]
 
 
 def _peel(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tuple[list[int], int]:
@@ -119,6 +142,37 @@ def _peel(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tupl
             waiting.remove(v)
             order.append(v)
             entries += size
+    return order, entries
+
+
+def _peel_in_rounds(links: list[set[int]], waiting: set[int], dims: Sequence[int]) -> tuple[list[int], int]:
+    """Do the same, and also take labels with tiny tables that need a few links.
+
+    No round takes two neighbors, so even a chain becomes a shallow tree, whose levels are wide.
+    """
+    order, entries, candidates = [], 0, sorted(waiting)
+    while candidates:
+        touched: set[int] = set()
+        for v in candidates:
+            if len(near := links[v]) > _FEW or v in touched:
+                continue
+            size, lacking = dims[v], -len(near)  # each link is counted from both of its ends
+            for u in near:
+                size *= dims[u]
+                lacking += len(near - links[u])
+            if lacking and (size > _TINY or lacking >= 2 * len(near)):
+                continue
+            for u in near:
+                if lacking:
+                    links[u] |= near
+                    links[u].remove(u)
+                links[u].remove(v)
+            touched |= near
+            near.clear()
+            waiting.remove(v)
+            order.append(v)
+            entries += size
+        candidates = sorted(touched & waiting)
     return order, entries
 
 

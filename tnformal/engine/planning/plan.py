@@ -12,29 +12,36 @@ from tnformal.engine.planning.pruning import surviving_states
 from tnformal.engine.planning.simplifying import Reduced, reduce, restrict
 from tnformal.engine.planning.skeleton import Skeleton
 from tnformal.engine.planning.slicing import peak_bytes, slice_to_fit, total_cost, without
-from tnformal.engine.planning.steps import Step, compile_steps
-from tnformal.engine.planning.tree import Merges, measure
+from tnformal.engine.planning.steps import Step, lay_out
+from tnformal.engine.planning.tree import Merges, Product, Tree, measure
 from tnformal.engine.planning.tree_search import find_tree, first_order, is_worth_improving
 from tnformal.engine.problem import Problem
 from tnformal.errors import InputError
 
 _TAPED_PASSES = 3  # the reverse pass does two products for each one forward
-_PEAK_PER_COST = 9 * ENTRY_BYTES  # no array of a step has more entries than the step has multiplications
-_STEP_BYTES, _LABEL_BYTES = 500, 48  # what a plan takes, roughly
+_PEAK_PER_ENTRY = 3 * ENTRY_BYTES  # were all nodes kept, and copied twice
+_STEP_BYTES, _LABEL_BYTES = 700, 48  # what a plan takes, roughly
 
-_PLANS = Cache(2**25)
+PLANS = Cache(2**25)
+"""Orders and plans, and what is worked out from these alone."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """A contraction tree for one skeleton, with the labels that are sliced, and the steps of one slice."""
+    """A contraction tree for one skeleton, the labels that are sliced, and one slice's products and nodes."""
 
     skeleton: Skeleton
     merges: Merges
     sliced: Sequence[int]
-    steps: list[Step]
+    products: list[Product]
+    sizes: list[int]
     slices: int
     cost: int
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """The products as those of matrices."""
+        return lay_out(self.products, self.skeleton.dims)
 
     def peak_memory(self, taped: bool) -> int:
         """Return a bound on the bytes that one slice takes."""
@@ -42,21 +49,29 @@ class Plan:
 
     def fits(self, taped: bool, growth: int = 1) -> bool:
         """Whether a slice fits in memory when its entries are `growth` times as large."""
-        bound = growth * _PEAK_PER_COST * self.cost
+        bound = growth * _PEAK_PER_ENTRY * self._entries
         memory = memory_limit(bound)
         return bound <= memory or growth * self.peak_memory(taped) <= memory
 
     @cached_property
     def _peaks(self) -> tuple[int, int]:
-        tree = measure(without(self.skeleton, self.sliced), self.merges)
-        return peak_bytes(tree, taped=False), peak_bytes(tree, taped=True)
+        return peak_bytes(self.merges, self.sizes, False), peak_bytes(self.merges, self.sizes, True)
+
+    @cached_property
+    def _entries(self) -> int:
+        return sum(self.sizes)
 
 
 def compile_plan(skeleton: Skeleton, merges: Merges, sliced: Sequence[int] = ()) -> Plan:
     """Compile a tree, and count its cost."""
-    steps, operations = compile_steps(without(skeleton, sliced) if sliced else skeleton, merges)
-    slices = skeleton.size(sliced)
-    return Plan(skeleton, merges, sliced, steps, slices, total_cost(operations, len(steps), slices))
+    return _plan_of(skeleton, measure(without(skeleton, sliced) if sliced else skeleton, merges), sliced)
+
+
+def _plan_of(skeleton: Skeleton, tree: Tree, sliced: Sequence[int] = ()) -> Plan:
+    merges, _, sizes, products = tree
+    slices, operations = skeleton.size(sliced), sum(tree.operations)
+    cost = total_cost(operations, len(products), slices)
+    return Plan(skeleton, merges, sliced, products, sizes, slices, cost)
 
 
 def within_limits(plan: Plan, taped: bool, growth: int = 1) -> Plan:
@@ -85,34 +100,39 @@ def prepare(problem: Problem, taped: bool, plan: Plan | None = None) -> tuple[Re
 
 def planned(skeleton: Skeleton, first: Elimination, passes: float, taped: bool) -> Plan:
     """Return the plan that a search from the `first` order of `skeleton` finds, for so many `passes`."""
-    plan = _PLANS.get(
-        (skeleton, CURRENT.get().max_cost, passes),
-        lambda: compile_plan(skeleton, find_tree(skeleton, first, passes)),
-        lambda _: _STEP_BYTES * (len(skeleton.scopes) + 1) + _LABEL_BYTES * len(skeleton.dims),
+    plan = PLANS.get(
+        (skeleton, CURRENT.get().max_cost, passes, first.shallow),
+        lambda: _plan_of(skeleton, find_tree(skeleton, first, passes)),
+        plan_bytes,
     )
     return within_limits(plan, taped)
 
 
-def known_order(skeleton: Skeleton) -> Elimination:
+def plan_bytes(plan: Plan) -> int:
+    """Estimate the memory that it takes to remember a plan."""
+    return _STEP_BYTES * len(plan.skeleton.scopes) + _LABEL_BYTES * len(plan.skeleton.dims)
+
+
+def known_order(skeleton: Skeleton, shallow: bool = False) -> Elimination:
     """Return the `first_order`, which may be remembered."""
-    return _PLANS.get(
-        (skeleton, CURRENT.get().max_cost),
-        lambda: first_order(skeleton),
+    return PLANS.get(
+        (skeleton, CURRENT.get().max_cost, shallow),
+        lambda: first_order(skeleton, shallow),
         lambda _: _LABEL_BYTES * (2 * len(skeleton.scopes) + len(skeleton.dims) + 8),
     )
 
 
 def forget_plans() -> None:
     """Make the next query plan anew. No answer changes."""
-    _PLANS.clear()
+    PLANS.clear()
 
 
 def plan_ahead(problem: Problem, taped: bool, uses: int, use_zeros: bool) -> Plan:
     """Plan with the effort that this many uses repay; from the skeleton alone, unless `use_zeros`."""
     reduced = reduce(problem)
     skeleton = (pruned(reduced) if use_zeros else reduced).skeleton
-    merges = find_tree(skeleton, first_order(skeleton), uses * (_TAPED_PASSES if taped else 1))
-    return within_limits(compile_plan(skeleton, merges), taped)
+    tree = find_tree(skeleton, first_order(skeleton), uses * (_TAPED_PASSES if taped else 1))
+    return within_limits(_plan_of(skeleton, tree), taped)
 
 
 def without_impossible_states(problem: Problem) -> Problem:

@@ -65,3 +65,10 @@ def expand(array: Array, labels: Scope, dims: Sequence[int], states: States) -> 
     kept = [states.get(label, range(dims[label])) for label in labels]
     full[np.ix_(*kept) if len(kept) > 1 else kept[0]] = array.reshape(list(map(len, kept)))
     return full
+
+
+def expand_vector(vector: Array, dim: int, kept: list[int]) -> Array:
+    """Do the same for one label, in a fraction of the time."""
+    full = np.zeros(dim, vector.dtype)
+    full.put(kept, vector)
+    return full

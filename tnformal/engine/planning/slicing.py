@@ -29,14 +29,14 @@ def total_cost(operations: int, steps: int, slices: int) -> int:
     return slices * operations + (slices - 1) * steps * STEP_COST
 
 
-def peak_bytes(tree: Tree, taped: bool) -> int:
+def peak_bytes(merges: Merges, sizes: list[int], taped: bool) -> int:
     """Bound the memory of a pass. A taped one keeps every node; each step may copy its three arrays twice."""
-    leaves = len(tree.sizes) - len(tree.merges)
-    live = sum(tree.sizes[:leaves])
+    leaves = len(sizes) - len(merges)
+    live = sum(sizes[:leaves])
     peak = 3 * live  # loading the leaves copies them twice
-    everything = sum(tree.sizes)
-    for (left, right), size in zip(tree.merges, tree.sizes[leaves:], strict=True):
-        operands = tree.sizes[left] + tree.sizes[right]
+    everything = sum(sizes)
+    for (left, right), size in zip(merges, sizes[leaves:], strict=True):
+        operands = sizes[left] + sizes[right]
         peak = max(peak, (everything if taped else live) + 2 * (operands + size))
         live += size - operands
     return ENTRY_BYTES * peak
@@ -46,7 +46,7 @@ def slice_to_fit(skeleton: Skeleton, merges: Merges, memory: int, taped: bool) -
     """Choose labels to fix until a slice fits in `memory`, and adapt the tree after each."""
     sliced: list[int] = []
     part, tree, random = skeleton, measure(skeleton, merges), Random(0)
-    while (peak := peak_bytes(tree, taped)) > memory:
+    while (peak := peak_bytes(tree.merges, tree.sizes, taped)) > memory:
         label = _best_label(part, tree)
         if label is None:
             raise LimitError(
@@ -72,7 +72,7 @@ def _best_label(skeleton: Skeleton, tree: Tree) -> int | None:
     for scope, size in zip(tree.scopes, tree.sizes, strict=True):
         entries.update(dict.fromkeys(scope, size))
     for (left, right), operations in zip(tree.merges, tree.operations, strict=True):
-        work.update(dict.fromkeys(tree.scopes[left] | tree.scopes[right], operations))
+        work.update(dict.fromkeys(tree.scopes[left] + tree.scopes[right], operations))
     all_entries, all_work = sum(tree.sizes), sum(tree.operations)
 
     def price(label: int) -> float:

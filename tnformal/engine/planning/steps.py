@@ -1,10 +1,10 @@
 """From a contraction tree to steps: each is one batched matrix product, with its axes worked out ahead."""
 
+from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple, TypeAlias
 
-from tnformal.engine.planning.skeleton import Skeleton, count_ends
-from tnformal.engine.planning.tree import Merges
+from tnformal.engine.planning.tree import Product
 from tnformal.engine.problem import Array, Scope
 
 _Geometry: TypeAlias = tuple[Scope, Scope, tuple[int, int, int], tuple[int, int, int], tuple[int, ...]]
@@ -26,47 +26,25 @@ class Step(NamedTuple):
     summed: Scope
 
 
-def compile_steps(skeleton: Skeleton, merges: Merges) -> tuple[list[Step], int]:
-    """Lay out each merge, and count the multiplications. A label is summed once no other node holds it."""
-    dim = skeleton.dims.__getitem__
-    scopes = list(skeleton.scopes)
-    sizes = [prod(map(dim, scope)) for scope in scopes]
-    ends = count_ends(scopes, skeleton.output, len(skeleton.dims))
-    steps, operations = [], 0
+def lay_out(products: Sequence[Product], dims: Sequence[int]) -> list[Step]:
+    """Work out the axes and shapes that make each product one of matrices."""
+    dim, steps = list(dims).__getitem__, []
     geometries: dict[_Geometry, _Geometry] = {}  # shared, as a large network repeats a few
-    for left, right in merges:
-        # The larger operand keeps its axes in order and innermost, so that copies move long runs.
-        if sizes[left] > sizes[right]:
-            left, right = right, left
-        small, large = scopes[left], scopes[right]
-        batch, summed, columns = [], [], []
-        b = k = 1
-        for label in large:
-            if label not in small:
-                columns.append(label)
-            elif ends[label] > 2:
-                ends[label] -= 1
-                batch.append(label)
-                b *= dim(label)
-            else:
-                summed.append(label)
-                k *= dim(label)
-        m, n = sizes[left] // (b * k), sizes[right] // (b * k)
-        rows = [label for label in small if label not in large] if m > 1 else []
-        labels = (*batch, *rows, *columns)
+    for left, right, small, large, labels, summed, _ in products:
+        first_column = len(small) - len(summed)
+        first_row = first_column - (len(labels) + len(summed) - len(large))
+        shape = tuple(map(dim, labels))
+        batch, terms = prod(shape[:first_row]), prod(map(dim, summed))
         geometry = (
-            tuple(map(small.index, batch + rows + summed)),
-            tuple(map(large.index, batch + summed + columns)),
-            (b, m, k),
-            (b, k, n),
-            tuple(map(dim, labels)),
+            tuple(map(small.index, labels[:first_column] + summed)),
+            tuple(map(large.index, labels[:first_row] + summed + labels[first_column:])),
+            (batch, prod(shape[first_row:first_column]), terms),
+            (batch, terms, prod(shape[first_column:])),
+            shape,
         )
-        fields = left, right, *geometries.setdefault(geometry, geometry), labels, tuple(summed)
-        steps.append(tuple.__new__(Step, fields))  # in half the time of `Step(*fields)`
-        scopes.append(labels)
-        sizes.append(b * m * n)
-        operations += b * m * k * n
-    return steps, operations
+        fields = left, right, *geometries.setdefault(geometry, geometry), labels, summed
+        steps.append(tuple.__new__(Step, fields))
+    return steps
 
 
 def locate(context: Array | int, step: Step) -> tuple[Array | int, Array | int, Array | int]:

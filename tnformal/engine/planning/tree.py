@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple, TypeAlias
 
 from tnformal.engine.planning.skeleton import Skeleton, count_ends
+from tnformal.engine.problem import Scope
 
 OPERATIONS_PER_ENTRY = 16
 
@@ -18,7 +19,7 @@ def merges_from_order(skeleton: Skeleton, order: Sequence[int]) -> Merges:
     position = [last] * len(skeleton.dims)
     for i, label in enumerate(order):
         position[label] = i
-    rank, dim = position.__getitem__, skeleton.dims.__getitem__
+    rank, dim = position.__getitem__, list(skeleton.dims).__getitem__
     scopes = skeleton.scopes
     firsts = [min(map(rank, scope)) if scope else last for scope in scopes]
     leaves = sorted(range(len(scopes)), key=firsts.__getitem__, reverse=True)
@@ -46,13 +47,30 @@ def merges_from_order(skeleton: Skeleton, order: Sequence[int]) -> Merges:
     return merges
 
 
+class Product(NamedTuple):
+    """A merge of the smaller node `left` and the node `right`, and what becomes of their labels."""
+
+    left: int
+    right: int
+    left_labels: Scope
+    right_labels: Scope
+    labels: Scope
+    summed: Scope
+    multiplications: int
+
+
 class Tree(NamedTuple):
-    """Merges, with the open labels and the size of every node and the multiplications of every merge."""
+    """Merges, with the open labels and the size of every node, and what each merge does."""
 
     merges: Merges
-    scopes: list[frozenset[int]]
+    scopes: list[Scope]
     sizes: list[int]
-    operations: list[int]
+    products: list[Product]
+
+    @property
+    def operations(self) -> list[int]:
+        """The multiplications of each merge."""
+        return [product[-1] for product in self.products]
 
     @property
     def load(self) -> float:
@@ -64,17 +82,35 @@ class Tree(NamedTuple):
 
 
 def measure(skeleton: Skeleton, merges: Merges) -> Tree:
-    """Work out what each merge produces and costs."""
-    ends = count_ends(skeleton.scopes, skeleton.output, len(skeleton.dims))
-    scopes = list(map(frozenset, skeleton.scopes))
-    sizes, operations = list(map(skeleton.size, scopes)), []
+    """Work out what each merge produces and costs. A label is summed once no other node holds it."""
+    dims, scopes = skeleton.dims, list(skeleton.scopes)
+    dim = list(dims).__getitem__
+    sizes = [math.prod(map(dim, scope)) for scope in scopes]
+    ends = count_ends(scopes, skeleton.output, len(dims))
+    products = []
     for left, right in merges:
-        summed = []
-        for label in scopes[left] & scopes[right]:
-            ends[label] -= 1
-            if ends[label] == 1:
-                summed.append(label)
-        scopes.append((scopes[left] | scopes[right]).difference(summed))
-        sizes.append(skeleton.size(scopes[-1]))
-        operations.append(sizes[-1] * skeleton.size(summed))
-    return Tree(merges, scopes, sizes, operations)
+        # The larger operand keeps its axes in order and innermost, so that copies move long runs.
+        if sizes[left] > sizes[right]:
+            left, right = right, left
+        small, large = scopes[left], scopes[right]
+        batch = summed = columns = Scope()
+        shared = terms = 1
+        for label in large:
+            if label not in small:
+                columns += (label,)
+            elif ends[label] > 2:
+                ends[label] -= 1
+                batch += (label,)
+                shared *= dims[label]
+            else:
+                summed += (label,)
+                terms *= dims[label]
+        if (rows := sizes[left] // (shared * terms)) > 1:
+            for label in small:
+                if label not in large:
+                    batch += (label,)
+        scopes.append(labels := batch + columns)
+        sizes.append((multiplications := rows * sizes[right]) // terms)
+        fields = left, right, small, large, labels, summed, multiplications
+        products.append(tuple.__new__(Product, fields))  # in half the time of `Product(*fields)`
+    return Tree(merges, scopes, sizes, products)

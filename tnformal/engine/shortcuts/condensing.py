@@ -23,13 +23,15 @@ def condensed(
     if keeps_few and len(problem.arrays) > _FEW_ARRAYS:
         problem = factors.simplified(problem, keep) if factors else simplified(problem, keep)
     reduced = reduce(problem)
-    first = known_order(reduced.skeleton)
+    first = known_order(reduced.skeleton, shallow=True)
     if not is_worth_improving(reduced.skeleton, first, 1):
         return reduced, first
     arrays, skeleton, states = reduced = pruned_briefly(reduced, first)
     if not keeps_few and first.entries < _COSTLY:
-        return reduced, known_order(skeleton)
+        return reduced, known_order(skeleton, shallow=True)
     smaller = simplified(Problem(arrays, *skeleton), keep, thorough=True)
     problems = filter(None, [smaller, with_choices_joined(smaller, keep)])
     choices = [reduce(problem)._replace(states=states) for problem in problems]
-    return min([(one, known_order(one.skeleton)) for one in choices], key=lambda pair: pair[1].entries)
+    return min(
+        [(one, known_order(one.skeleton, shallow=True)) for one in choices], key=lambda pair: pair[1].entries
+    )

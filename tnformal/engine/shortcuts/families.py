@@ -37,7 +37,7 @@ def families(reduced: Reduced, first: Elimination, wanted: Collection[int]) -> l
     budget = min(first.entries // _SEARCH_GAIN, CURRENT.get().max_cost)
     for family in _each_family(core, conditionals, reduced.skeleton.dims, wanted):
         tables += len(family.problem.arrays)
-        budget -= known_order(reduce(family.problem).skeleton).entries + STEP_COST * len(
+        budget -= known_order(reduce(family.problem).skeleton, shallow=True).entries + STEP_COST * len(
             family.problem.arrays
         )
         if budget < 0 or tables > _MAX_TABLES:
