@@ -44,8 +44,9 @@ TRIPS = {
     "levels of large integers": Trip([*LARGE, 2**13 + 1, 3**8], routes.LEVELS, ["levels out of range"]),
     "levels of floats": Trip(FLOATS, routes.LEVELS | routes.MIN_FILL, ["levels", "marginals of levels"]),
     "low levels": Trip(SPARSE_FLOATS, routes.LOW_LEVELS, ["marginals of levels"]),
-    "levels of extreme floats": Trip(
-        [1e-200, 1e-90, 3e-160, 1e140, 1.0, 0.0], routes.LEVELS, ["levels", "levels out of range"]
+    "levels of extreme floats": Trip(EXTREME_FLOATS, routes.LEVELS, ["levels out of range"]),
+    "levels near the range's end": Trip(
+        [1e-100, 1e-45, 1e60, 1.0, 0.3], routes.LEVELS, ["marginals of levels", "levels out of range"]
     ),
     "chunks": Trip(SMALL, CHUNKS, ["chunks of maxima", "chunks of draws", "long inner products"]),
     "chunks of fractions": Trip(NEAR_TIES, CHUNKS, ["chunks of maxima", "maxima of objects"]),
