@@ -83,20 +83,28 @@ def _factors(
     heads, implied = ({}, set()) if hidden else _gates(rows)
     factors: list[Tensor] = []
     for number, row in enumerate(rows, 1):
-        if _is_tautology(row) or row in implied:
-            continue
         if len(row) > _CORE_AXES:
-            factors += _chain(number, row, variables, heads.get(row))
-        else:
-            table = _disjunction(tuple([literal > 0 for literal in row]))
-            factors.append(trusted_tensor(table, tuple([variables[abs(literal)] for literal in row])))
+            factors += () if _is_tautology(row) else _chain(number, row, variables, heads.get(row))
+        elif not (implied and row in implied) and (core := _core(row, variables)) is not None:
+            factors.append(core)
     if not hidden:
         return factors
     quantified = {variables[v].name for v in hidden}
-    for core in factors:
-        if not quantified.isdisjoint(core.names):
-            quantified.update(core.outputs)
+    for factor in factors:
+        if not quantified.isdisjoint(factor.names):
+            quantified.update(factor.outputs)
     return _project(factors, quantified)
+
+
+def _core(row: Row, variables: Mapping[int, Variable]) -> Tensor | None:
+    """Return the tensor of a short clause, or None if it always holds."""
+    axes, signs, last = [], [], 0
+    for literal in row:
+        if literal == -last:
+            return None
+        axes.append(variables[abs(last := literal)])
+        signs.append(literal > 0)
+    return trusted_tensor(_disjunction(tuple(signs)), tuple(axes))
 
 
 def _is_tautology(distinct: Collection[int]) -> bool:

@@ -30,9 +30,10 @@ def as_problem(
 ) -> tuple[engine.Problem, dict[str, int]]:
     """Return the contraction as the engine takes it, and the label that each name gets there."""
     labels = {name: label for label, name in enumerate(variables)}
+    label_of = labels.__getitem__
     problem = engine.Problem(
         [tensor.values for tensor in tensors],
-        [tuple([labels[name] for name in tensor.names]) for tensor in tensors],
+        [tuple(map(label_of, tensor.names)) for tensor in tensors],
         [len(variable.states) for variable in variables.values()],
         tuple([labels[name] for name in keep]),
         states={},

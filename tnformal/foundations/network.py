@@ -34,6 +34,7 @@ class TensorNetwork(Mapping[EdgeKey, Tensor]):
             found += tensors.variables.values()
         for tensor in self._tensors.values():
             found += tensor.variables
+        found = list(dict(zip(map(id, found), found, strict=True)).values())  # most come many times
         self._variables = known = by_name(found)
         if any(known[v.name] is not v and known[v.name].states != v.states for v in found):
             for key, tensor in self._tensors.items():

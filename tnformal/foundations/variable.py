@@ -16,6 +16,7 @@ State: TypeAlias = Any
 MAX_DIMENSION = 2**24
 """The most states that a variable may have; each is held as a label."""
 
+_BITS = 0, 1
 _FIX_STATES = "fix states with a tensor's `slice` or a model's `given`"
 _STATES: Any = Integral | Iterable
 
@@ -65,13 +66,7 @@ class Variable:
     def __init__(self, name: str, states: int | Iterable[State] = 2) -> None:
         if not isinstance(name, str):
             raise InputError(f"a variable's name must be a string, not {name!r}")
-        if isinstance(states, int | Integral) and states is not True:
-            states = range(states)
-        if isinstance(states, range) and states[MAX_DIMENSION:]:
-            raise LimitError(f"variable {name!r} has more than {MAX_DIMENSION:,} states")
-        labels = tuple(states) if isinstance(states, range) else _distinct_labels(name, states)
-        if not labels:
-            raise DimensionError(f"variable {name!r} has no state; it needs at least one")
+        labels = _BITS if type(states) is int and states == 2 else _labels(name, states)
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "states", labels)
 
@@ -93,6 +88,17 @@ class Variable:
 
     def __repr__(self) -> str:
         return f"Variable({self.name!r}, {self.dimension if is_numbered(self) else list(self.states)})"
+
+
+def _labels(name: str, states: int | Iterable[State]) -> tuple[State, ...]:
+    if isinstance(states, int | Integral) and states is not True:
+        states = range(states)
+    if isinstance(states, range) and states[MAX_DIMENSION:]:
+        raise LimitError(f"variable {name!r} has more than {MAX_DIMENSION:,} states")
+    labels = tuple(states) if isinstance(states, range) else _distinct_labels(name, states)
+    if not labels:
+        raise DimensionError(f"variable {name!r} has no state; it needs at least one")
+    return labels
 
 
 def _distinct_labels(name: str, states: Any) -> tuple[State, ...]:

@@ -59,7 +59,9 @@ class MarkovNetwork(Model):
         self._network = network = TensorNetwork(tensors, variables)
         checked = set()  # a formula's clauses share a few arrays
         for key, tensor in zip(network, network.tensors, strict=True):
-            if id(tensor.values) not in checked and not tensor.is_nonnegative:
+            if id(tensor.values) in checked:
+                continue
+            if not tensor.is_nonnegative:
                 raise EntryError(f"factor {key!r}, on {list(tensor.names)}, has a negative entry")
             checked.add(id(tensor.values))
         self._variables = {
@@ -68,7 +70,7 @@ class MarkovNetwork(Model):
         self._problem, self._labels = as_problem(network.tensors, network.variables)
         self._numbers: Mapping[str, Decimal] = {}  # observed in the columns that atoms compare
         self._factors = engine.Factors(self._problem)
-        helpers = frozenset(label for name, label in self._labels.items() if isinstance(name, HelperName))
+        helpers = frozenset(map(self._labels.__getitem__, self._labels.keys() - self._variables.keys()))
         self._helpers = Helpers(self._problem, helpers)
 
     @property
