@@ -106,6 +106,8 @@ def _number_findings(
 
 def _name(key: Any) -> str:
     """A variable or an atom stands for its name, and a number for that of a UAI or CNF variable."""
+    if type(key) is str:
+        return key
     name = str(key) if isinstance(key, Integral) else getattr(key, "name", None) or key
     if not isinstance(name, str):
         raise UnknownNameError(f"the keys of evidence are names of variables, not {key!r}")
@@ -113,6 +115,8 @@ def _name(key: Any) -> str:
 
 
 def _state_or_likelihood(variable: Variable, value: Any) -> Any:
+    if type(value) is str or type(value) is int:  # the usual case, at a fraction of the tests below
+        return position_of(variable, value)
     if isinstance(value, np.ndarray) and not value.ndim and value is not np.ma.masked:
         value = value.item()
     elif hasattr(value, "as_py"):  # an Arrow scalar

@@ -26,8 +26,10 @@ def position_of(variable: Variable, value: object) -> int:
     >>> [position_of(Variable("x", ["TRUE", "FALSE"]), value) for value in ("FALSE", "no", True)]
     [1, 1, 0]
     """
-    with suppress(UnknownNameError):
+    try:
         return variable.index(value)
+    except UnknownNameError:
+        pass  # `suppress` would take longer than the rest of reading a state
     # UAI numbers its variables and states alike, and its state 0 may well stand for "yes".
     numbered = variable.states == (0, 1) and variable.name.isdecimal()
     found = _spelt(variable.states, value, truths=not numbered and truth_states(variable) is not None)

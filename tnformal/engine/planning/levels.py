@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tnformal.engine.limits import memory_limit
+from tnformal.engine.limits import CURRENT
 from tnformal.engine.planning.plan import PLANS, Plan, plan_bytes
 from tnformal.engine.planning.positions import padded, ranges, strides, walk
 from tnformal.engine.planning.skeleton import Skeleton
@@ -23,7 +23,7 @@ from tnformal.engine.problem import Array
 _SMALL = 512  # multiplications; a larger product is quicker on its own
 _MAX_LEAVES = 64  # below a node, so that it seldom leaves the range of float64
 _MIN_SAVED = 24  # steps, which repay setting the levels up; a level costs half a step
-_MAX_TERMS = 2**22
+_TERMS, _TERMS_PER_STEP = 2**17, 32  # at most, so that levels take little more memory than the model
 _TERM_BYTES = 160  # of the positions, the buffers and the temporaries, roughly
 
 
@@ -88,8 +88,9 @@ def levels_of(plan: Plan) -> Levels | None:
     """Return the levels of a plan without slices, if they save time and fit. They may be remembered."""
     if plan.sliced or len(plan.products) <= _MIN_SAVED:
         return None
-    wanted = _TERM_BYTES * min(_MAX_TERMS, plan.cost, _SMALL * len(plan.products))
-    most = min(wanted, memory_limit(4 * wanted) // 4) // _TERM_BYTES
+    most = _TERMS + _TERMS_PER_STEP * len(plan.products)
+    if memory := CURRENT.get().memory:
+        most = min(most, memory // 4 // _TERM_BYTES)
     return PLANS.get(
         (plan, most),
         lambda: _levels(plan, most),

@@ -1,6 +1,7 @@
 """The factors of a model, which many queries share, and what is left of them for each."""
 
 from collections.abc import Collection
+from functools import cached_property
 from itertools import chain, compress
 
 from tnformal.engine.arithmetic.entries import Kind, kind_of
@@ -41,12 +42,7 @@ class Factors:
         if not kept:  # there is only one such query
             return self._problem
         arrays, scopes, dims = self._problem.arrays, self._problem.scopes, list(self._problem.dims)
-        ends, owners = [0] * len(dims), [0] * len(dims)  # an owner is the sum of the holders' positions
-        for k, scope in enumerate(scopes):
-            for label in scope:
-                ends[label] += 1
-                owners[label] += k
-        stays, leaves = [True] * len(arrays), [label for label, count in enumerate(ends) if count == 1]
+        (ends, owners, leaves), stays = map(list, self._holders), [True] * len(arrays)
         for leaf in leaves:
             if ends[leaf] != 1 or leaf in kept:
                 continue
@@ -60,6 +56,16 @@ class Factors:
                     if ends[label] == 1:
                         leaves.append(label)
         return Problem(list(compress(arrays, stays)), list(compress(scopes, stays)), dims)
+
+    @cached_property
+    def _holders(self) -> tuple[list[int], list[int], list[int]]:
+        """How many arrays hold each label, the sum of their positions, and the labels that have one."""
+        ends, owners = [0] * len(self._problem.dims), [0] * len(self._problem.dims)
+        for k, scope in enumerate(self._problem.scopes):
+            for label in scope:
+                ends[label] += 1
+                owners[label] += k
+        return ends, owners, [label for label, count in enumerate(ends) if count == 1]
 
     def _size(self, left: Problem) -> int:
         shared = set(map(id, self._problem.arrays))
