@@ -7,15 +7,13 @@ from tnformal.engine.planning.skeleton import Skeleton
 from tnformal.engine.planning.tree import OPERATIONS_PER_ENTRY, Merges, Tree
 
 _NEGLIGIBLE = 128  # multiplications; subtrees below this are moved whole
-_FOCUS = 13  # and if the search is focused, also those with less than 2 to the minus this of the cost
-_NEVER_NEGLIGIBLE = 2**14
 
 
-def anneal(skeleton: Skeleton, tree: Tree, moves: int, random: Random, focused: bool = False) -> Merges:
+def anneal(skeleton: Skeleton, tree: Tree, moves: int, random: Random) -> Merges:
     """Try about this many moves on the costly part of `tree`, and return the best tree met."""
     leaves = len(skeleton.scopes)
     children = [(0, 0)] * leaves + tree.merges
-    movable = _costly_nodes(tree, leaves, focused)
+    movable = _costly_nodes(tree, leaves)
     if not movable:
         return tree.merges
     masks, size = _bit_masks(
@@ -56,13 +54,12 @@ def anneal(skeleton: Skeleton, tree: Tree, moves: int, random: Random, focused: 
     return _in_order(best, leaves)
 
 
-def _costly_nodes(tree: Tree, leaves: int, focused: bool) -> list[int]:
+def _costly_nodes(tree: Tree, leaves: int) -> list[int]:
     """Return the merges whose subtree has a noticeable share of the cost, parents first."""
     below = [0] * leaves
     for (left, right), operations in zip(tree.merges, tree.operations, strict=True):
         below.append(below[left] + below[right] + operations)
-    least = max(_NEGLIGIBLE, min(below[-1] >> _FOCUS, _NEVER_NEGLIGIBLE)) if focused else _NEGLIGIBLE
-    return [node for node in range(len(below) - 1, leaves - 1, -1) if below[node] > least]
+    return [node for node in range(len(below) - 1, leaves - 1, -1) if below[node] > _NEGLIGIBLE]
 
 
 def _bit_masks(skeleton: Skeleton, tree: Tree, nodes: list[int]) -> tuple[list[int], list[float]]:

@@ -61,7 +61,7 @@ def find_tree(skeleton: Skeleton, first: Elimination, passes: float) -> Tree:
                 if tree.load < start.load:
                     source = start = tree
             spent += restart
-        annealed = measure(skeleton, anneal(skeleton, source, moves, random, first.shallow))
+        annealed = measure(skeleton, anneal(skeleton, source, moves, random))
         best = min(best, source, annealed, key=lambda tree: tree.load)
         spent += moves + restart // 2
         moves *= 2
