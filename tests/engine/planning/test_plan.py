@@ -19,7 +19,7 @@ from tnformal import engine
 from tnformal.engine.planning import plan as planning
 from tnformal.engine.planning import tree_search
 from tnformal.engine.planning.annealing import anneal
-from tnformal.engine.planning.ordering import _links, _peel, min_fill
+from tnformal.engine.planning.ordering import _links, _peel, _peel_in_rounds, min_fill
 from tnformal.engine.planning.pruning import surviving_states
 from tnformal.engine.planning.simplifying import reduce
 from tnformal.engine.planning.skeleton import Skeleton
@@ -46,8 +46,8 @@ def tensors_of(problem):
     ]
 
 
-def literal_min_fill(skeleton, noise, peeled):
-    """Count every score afresh at every step. The `peeled` labels go first, and must need no link."""
+def literal_min_fill(skeleton, noise, peeled, may_need):
+    """Count every score afresh at every step. The `peeled` labels go first, and may need so many links."""
     weight = skeleton.dims if len(set(skeleton.dims) - {1}) > 1 else [1] * len(skeleton.dims)
     links = {
         pair for scope in (*skeleton.scopes, skeleton.output) for pair in itertools.permutations(scope, 2)
@@ -63,7 +63,10 @@ def literal_min_fill(skeleton, noise, peeled):
 
     while waiting:
         v = peeled[len(order)] if len(order) < len(peeled) else min(waiting, key=score)
-        assert v not in peeled or score(v)[0] == 0
+        assert (
+            v not in peeled
+            or sum(pair not in links for pair in itertools.combinations(near(v), 2)) <= may_need
+        )
         waiting.remove(v)
         order.append(v)
         entries += math.prod(skeleton.dims[u] for u in [v, *near(v)])
@@ -76,14 +79,22 @@ def assert_is_tree(merges, leaves):
     assert all(max(merge) < node for node, merge in enumerate(merges, leaves))
 
 
-@given(SEEDS, st.integers(0, 2), st.booleans())
-def test_min_fill_updates_its_scores_as_if_it_counted_them_again(seed, outputs, noisy):
+@given(SEEDS, st.integers(0, 2), st.booleans(), st.booleans())
+def test_min_fill_updates_its_scores_as_if_it_counted_them_again(seed, outputs, noisy, shallow):
     skeleton, random = reduce(random_problem(seed, 14, 20, outputs=outputs)).skeleton, Random(seed)
     noise = [1 + noisy * random.random() for _ in skeleton.dims]
-    found = min_fill(skeleton, 1e11, noise if noisy else None)
+    found = min_fill(skeleton, 1e11, noise if noisy else None, shallow)
     summed = {label for scope in skeleton.scopes for label in scope} - set(skeleton.output)
-    peeled, _ = _peel(_links(skeleton), summed, skeleton.dims)
-    assert (found.order, found.entries) == literal_min_fill(skeleton, noise, peeled)
+    peeled, _ = (_peel_in_rounds if shallow else _peel)(_links(skeleton), summed, skeleton.dims)
+    assert (found.order, found.entries) == literal_min_fill(skeleton, noise, peeled, 3 * shallow)
+
+
+def test_a_shallow_order_folds_a_chain_in_halves():
+    skeleton = Skeleton(((0,), *((k, k + 1) for k in range(1023)), (1023,)), (2,) * 1024)
+    heights = [0] * len(skeleton.scopes)
+    for left, right in merges_from_order(skeleton, min_fill(skeleton, 1e11, shallow=True).order):
+        heights.append(1 + max(heights[left], heights[right]))
+    assert heights[-1] <= 12
 
 
 @given(SEEDS, st.integers(0, 2))
