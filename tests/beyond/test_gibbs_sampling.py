@@ -9,7 +9,8 @@ import tnformal as tn
 from tests.oracle import core
 from tnformal import strategies
 from tnformal.beyond import gibbs_estimate
-from tnformal.beyond.gibbs_sampling import factors, gibbs_step, trapping_variables
+from tnformal.beyond.estimating import factors
+from tnformal.beyond.gibbs_sampling import gibbs_step, trapping_variables
 from tnformal.errors import InputError, TnformalWarning, ZeroProbabilityError
 from tnformal.foundations import cp_from_slices
 from tnformal.foundations.variable import HelperName

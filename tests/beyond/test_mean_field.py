@@ -10,7 +10,7 @@ from tests.oracle import bounds as oracle
 from tests.oracle import core
 from tnformal import strategies
 from tnformal.beyond.mean_field import mean_field_bound, mean_field_estimate, mean_field_step
-from tnformal.errors import EntryError, HypothesisError, InputError
+from tnformal.errors import EntryError, HypothesisError, InputError, TnformalWarning, ZeroProbabilityError
 from tnformal.foundations import one_hot
 from tnformal.strategies.foundations import NONNEGATIVE_ENTRIES, POSITIVE_ENTRIES
 
@@ -85,9 +85,21 @@ def test_the_estimate_is_a_fixed_point():
 def test_zeros_need_a_possible_start():
     either = [tn.Tensor([[0, 1], [1, 1]], ["a", "b"])]
     with pytest.raises(HypothesisError, match="weight 0"):
-        mean_field_estimate(either)
+        mean_field_estimate(either, {"a": tn.Tensor([0.5, 0.5], ["a"])})
+    with pytest.warns(TnformalWarning, match="one possible state"):
+        assert mean_field_bound(either, mean_field_estimate(either)) == pytest.approx(math.log(2))
     found = mean_field_estimate(either, {name: one_hot({tn.Variable(name): 1}) for name in "ab"})
     assert mean_field_bound(either, found) == pytest.approx(math.log(2))
+
+
+def test_a_model_with_evidence_needs_no_start():
+    model = tn.parse_rules("a -> b \n 1.5: b and c").model().markov_network
+    found = mean_field_estimate(model.given({"a": 1}))
+    assert list(found) == list(model.variables)
+    assert found["b"].values.tolist() == [0, 1]
+    assert found["c"][{"c": 1}] == pytest.approx(1 / (1 + math.exp(-1.5)))
+    with pytest.raises(ZeroProbabilityError):
+        mean_field_estimate(model.given({"a": 1, "b": 0}))
 
 
 @pytest.mark.parametrize("share", [([1, 1], "a"), ([2, -1], "a"), ([1, 0], "b"), ([1, 0, 0], "a")])
@@ -99,8 +111,8 @@ def test_shares_must_be_a_distribution_of_their_variable(share):
 @pytest.mark.parametrize(
     ("arguments", "error", "culprit"),
     [
-        ({"tensors": [tn.Tensor([1, -2], "a")]}, EntryError, "negative"),
-        ({"tensors": [tn.Tensor([1, sympy.Symbol("x")], "a")]}, EntryError, "needs numbers"),
+        ({"model": [tn.Tensor([1, -2], "a")]}, EntryError, "negative"),
+        ({"model": [tn.Tensor([1, sympy.Symbol("x")], "a")]}, EntryError, "needs numbers"),
         ({"sweeps": -1}, InputError, "sweeps"),
         ({"sweeps": 1.5}, InputError, "sweeps"),
         ({"start": [1, 0]}, InputError, "a mapping"),
@@ -110,4 +122,4 @@ def test_shares_must_be_a_distribution_of_their_variable(share):
 )
 def test_bad_input_is_refused(arguments, error, culprit):
     with pytest.raises(error, match=culprit):
-        mean_field_estimate(**{"tensors": [tn.Tensor([1, 2], "a")], **arguments})
+        mean_field_estimate(**{"model": [tn.Tensor([1, 2], "a")], **arguments})

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from random import Random
 
-from tnformal.beyond.estimating import no_mass, weights_of, whole
+from tnformal.beyond.estimating import factors, no_mass, shown, weights_of, whole
 from tnformal.errors import warn
 from tnformal.foundations import Tensor, TensorNetwork, Variable, normalize
 from tnformal.foundations.contraction import contract_support
 from tnformal.foundations.network import Tensors
-from tnformal.foundations.variable import HelperName, State
+from tnformal.foundations.variable import State
 from tnformal.logical import solutions
 from tnformal.probabilistic.markov_network import Model
 
@@ -52,9 +52,9 @@ def gibbs_estimate(
         )
     near: dict[str, list[Tensor]] = {name: [] for name in state}
     for factor in factors(network):
-        for name in _shown(factor):
+        for name in shown(factor):
             near[name] += factor
-    blanket = {name: [other for other in _shown(near[name]) if other != name] for name in state}
+    blanket = {name: [other for other in shown(near[name]) if other != name] for name in state}
 
     @lru_cache(2**14)
     def chances(name: str, *around: State) -> list[float]:
@@ -71,19 +71,6 @@ def gibbs_estimate(
     return {name: Tensor([visits[name, x] / sweeps for x in v.states], v) for name, v in variables.items()}
 
 
-def factors(network: TensorNetwork) -> list[list[Tensor]]:
-    """Group the tensors that helper variables join. Steps sum over those: held fixed, they stop the chain."""
-    graph, left, groups = network.hypergraph, dict(network), []
-    helpers: set[str] = {name for name in network.variables if isinstance(name, HelperName)}
-    while left:
-        groups.append(group := [left.popitem()[1]])
-        for tensor in group:
-            for name in filter(helpers.__contains__, tensor.names):
-                helpers.remove(name)
-                group += [left.pop(key) for key in graph.edges_at(name) if key in left]
-    return groups
-
-
 def trapping_variables(network: TensorNetwork) -> list[str]:
     """Return the variables of a factor whose zeros may part the states. If there is none, steps reach all."""
     limits: dict[str, list[Tensor]] = {}
@@ -91,7 +78,7 @@ def trapping_variables(network: TensorNetwork) -> list[str]:
         if len(tensor.names) == 1 and not tensor.is_positive:
             limits.setdefault(tensor.names[0], []).append(tensor)
     for factor in factors(network):
-        if len(names := _shown(factor)) < 2 or all(tensor.is_positive for tensor in factor):
+        if len(names := shown(factor)) < 2 or all(tensor.is_positive for tensor in factor):
             continue
         size = math.prod(network.variable(name).dimension for name in names)
         if len(factor) > 1 and size > MOST_CHECKED:
@@ -100,7 +87,3 @@ def trapping_variables(network: TensorNetwork) -> list[str]:
         if support != contract_support([contract_support(support, name) for name in names], names):
             return names
     return []
-
-
-def _shown(tensors: Sequence[Tensor]) -> list[str]:
-    return list(dict.fromkeys(n for tensor in tensors for n in tensor.names if not isinstance(n, HelperName)))

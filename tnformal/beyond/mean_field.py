@@ -9,13 +9,15 @@ from itertools import product
 
 import numpy as np
 
-from tnformal.beyond.estimating import weights_of, whole
+from tnformal.beyond.estimating import factors, no_mass, shown, weights_of, whole
 from tnformal.engine import Entry, exp, is_zero, log
-from tnformal.errors import HypothesisError
-from tnformal.foundations import Tensor, contract, normalize
+from tnformal.errors import HypothesisError, warn
+from tnformal.foundations import Tensor, TensorNetwork, contract, normalize, one_hot
 from tnformal.foundations.arguments import require
 from tnformal.foundations.network import Tensors
-from tnformal.probabilistic import MarkovNetwork
+from tnformal.foundations.variable import HelperName
+from tnformal.logical import propagate, solutions
+from tnformal.probabilistic.markov_network import MarkovNetwork, Model
 
 Shares = Mapping[str, Tensor]
 
@@ -63,22 +65,27 @@ def mean_field_step(tensors: Tensors, shares: Shares, name: str) -> Tensor:
 
 
 def mean_field_estimate(
-    tensors: Tensors, start: Shares | None = None, sweeps: int = 100
+    model: Model | Tensors, start: Shares | None = None, sweeps: int = 100
 ) -> dict[str, Tensor]:
     """Estimate the marginals, by steps on each variable in turn until the bound stops rising.
 
-    The estimate may be far off; only its `mean_field_bound` is certain. `start` is uniform by default.
+    The estimate may be far off; only its `mean_field_bound` is certain. By default it starts evenly on the
+    states that propagation leaves, or if these meet a zero, with a warning on one possible state.
 
     Raises
     ------
     HypothesisError
-        If the start gives a chance to a state of weight 0.
+        If `start` gives a chance to a state of weight 0.
     """
-    network, sweeps = weights_of(MarkovNetwork(tensors)), whole("sweeps", sweeps)
-    shares = {name: normalize([], [variable]) for name, variable in network.variables.items()}
+    weights, sweeps = weights_of(model), whole("sweeps", sweeps)
+    own = [variable for name, variable in weights.variables.items() if not isinstance(name, HelperName)]
+    network = TensorNetwork([contract(factor, shown(factor)) for factor in factors(weights)], own)
+    shares = _even_shares(network)
     if start is not None:
         require(start, Mapping, "a mapping from names to their distributions")
         shares.update(start)
+    elif mean_field_bound(network, shares) == -math.inf:
+        shares = _possible_state(network)
     if (bound := mean_field_bound(network, shares)) == -math.inf:
         raise HypothesisError("mean field starts on a state of weight 0; start it on one that is possible")
     for _ in range(sweeps):
@@ -88,3 +95,20 @@ def mean_field_estimate(
         if bound - before < 1e-10:
             break
     return shares
+
+
+def _even_shares(network: TensorNetwork) -> dict[str, Tensor]:
+    left = propagate(network)
+    if not all(left.states(name) for name in network.variables):
+        raise no_mass()
+    return {
+        name: normalize(Tensor([int(state in left.states(name)) for state in v.states], [v]), [v])
+        for name, v in network.variables.items()
+    }
+
+
+def _possible_state(network: TensorNetwork) -> dict[str, Tensor]:
+    if (state := next(solutions(network), None)) is None:
+        raise no_mass()
+    warn("zeros or hard rules make mean field start on one possible state, and it may stay near that")
+    return {name: one_hot({variable: state[name]}) for name, variable in network.variables.items()}
