@@ -292,7 +292,7 @@ def _fill(tensor: Tensor, values: Array, variables: tuple[Variable, ...], output
     values.setflags(write=False)
     _set_values(tensor, values)
     _set_variables(tensor, variables)
-    _set_names(tensor, tuple(map(_name_of, variables)))
+    _set_names(tensor, (variables[0].name,) if len(variables) == 1 else tuple(map(_name_of, variables)))
     _set_outputs(tensor, outputs)
 
 

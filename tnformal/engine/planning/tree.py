@@ -1,6 +1,5 @@
 """Contraction trees: which two arrays are multiplied at each step."""
 
-import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -19,31 +18,34 @@ def merges_from_order(skeleton: Skeleton, order: Sequence[int]) -> Merges:
     position = [last] * len(skeleton.dims)
     for i, label in enumerate(order):
         position[label] = i
-    rank, dim = position.__getitem__, list(skeleton.dims).__getitem__
-    scopes = skeleton.scopes
-    firsts = [min(map(rank, scope)) if scope else last for scope in scopes]
-    leaves = sorted(range(len(scopes)), key=firsts.__getitem__, reverse=True)
-    waiting: dict[int, list[tuple[int, int, Collection[int]]]] = {}
+    dims, created = skeleton.dims, len(skeleton.scopes)
+    buckets: list[list[tuple[int, int, Collection[int]]]] = [[] for _ in range(last + 1)]
+
+    def put(node: int, labels: Collection[int]) -> None:
+        first, size = last, 1
+        for label in labels:  # twice as fast as `min` and `prod`
+            size *= dims[label]
+            if position[label] < first:
+                first = position[label]
+        buckets[first].append((size, node, labels))
+
+    for node, scope in enumerate(skeleton.scopes):
+        put(node, scope)
     merges: Merges = []
-    created = len(scopes)
-    for i in range(last + 1):
-        bucket = waiting.pop(i, [])
-        while leaves and firsts[leaves[-1]] == i:
-            node = leaves.pop()
-            bucket.append((math.prod(map(dim, scopes[node])), node, scopes[node]))
+    for i, bucket in enumerate(buckets):
         if not bucket:
             continue
-        bucket.sort()
-        _, node, first = bucket[0]
+        bucket.sort(reverse=True)
+        _, node, first = bucket.pop()
         labels = set(first)
-        for _, other, more in bucket[1:]:
+        while bucket:
+            _, other, more = bucket.pop()
             merges.append((node, other))
             labels.update(more)
             node, created = created, created + 1
         if i < last:
             labels.remove(order[i])
-            result = math.prod(map(dim, labels)), node, labels
-            waiting.setdefault(min(map(rank, labels)) if labels else last, []).append(result)
+            put(node, labels)
     return merges
 
 
@@ -84,9 +86,13 @@ class Tree(NamedTuple):
 def measure(skeleton: Skeleton, merges: Merges) -> Tree:
     """Work out what each merge produces and costs. A label is summed once no other node holds it."""
     dims, scopes = skeleton.dims, list(skeleton.scopes)
-    dim = list(dims).__getitem__
-    sizes = [math.prod(map(dim, scope)) for scope in scopes]
-    ends = count_ends(scopes, skeleton.output, len(dims))
+    sizes, ends = [], count_ends([], skeleton.output, len(dims))
+    for scope in scopes:
+        size = 1
+        for label in scope:
+            size *= dims[label]
+            ends[label] += 1
+        sizes.append(size)
     products = []
     for left, right in merges:
         # The larger operand keeps its axes in order and innermost, so that copies move long runs.
