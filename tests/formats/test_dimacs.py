@@ -1,5 +1,6 @@
 import contextlib
 import gzip
+import pickle
 import tracemalloc
 from fractions import Fraction
 from unittest import mock
@@ -236,3 +237,13 @@ def test_contradictory_lines(text, message):
 
 def test_weights_that_change_nothing_suit_an_unweighted_count():
     assert count("c t mc\np cnf 2 0\nc p weight 1 1 0\nc p weight -1 1 0") == 4
+
+
+def test_a_count_makes_no_tensor_and_the_tensors_give_the_same_count():
+    model = parse_model("p cnf 8 3\n1 -2 0\n-1 2 3 4 5 6 -7 0\n2 -2 0\n", "test.cnf")
+    with mock.patch("tnformal.foundations.deferred.trusted_tensor", side_effect=AssertionError):
+        assert model.partition() == 2**8 - 2**6 - 2
+        assert model.given({"1": 1, "2": 1}).marginals()["7"][{"7": 1}] == Fraction(1, 2)
+    eager = tn.MarkovNetwork(list(model.network.tensors), model.variables.values())
+    assert eager.partition() == model.partition()
+    assert eager.network == model.network == pickle.loads(pickle.dumps(model.network))

@@ -35,7 +35,7 @@ _ROW_ADVICE = (
 
 def recognizes(text: str) -> bool:
     """Whether `text` opens like a BIF file, or declares a variable as one does."""
-    return bool(_OPENING.match(text) or _DECLARATION.search(text))
+    return bool(_OPENING.match(text) or ("[" in text and _DECLARATION.search(text)))
 
 
 def parse_model(text: str, source: str) -> MarkovNetwork:

@@ -8,11 +8,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from tnformal.engine import Array
+from tnformal.engine import Array, Scope
 from tnformal.errors import LimitError
 from tnformal.foundations import Tensor, Variable
 from tnformal.foundations.contraction import contract_support
-from tnformal.foundations.tensor import trusted_tensor
+from tnformal.foundations.deferred import DeferredNetwork
 from tnformal.foundations.variable import HelperName
 
 MAX_PROJECTED_ENTRIES = 2**25
@@ -74,37 +74,48 @@ def _odd(literals: list[int]) -> Iterator[list[int]]:
             yield [sign * literal for sign, literal in zip(signs, literals, strict=True)]
 
 
+def clause_network(
+    clauses: Iterable[Collection[int]], variables: Mapping[int, Variable], hidden: Collection[int] = ()
+) -> DeferredNetwork:
+    """Return the clauses on `variables`, which are numbered from 1 in order. Nothing is projected.
+
+    The `hidden` literals come last, so that the links before them need not be quantified.
+    """
+    order = (lambda literal: (abs(literal) in hidden, abs(literal))) if hidden else abs
+    rows = [tuple(sorted(set(clause), key=order)) for clause in clauses]
+    gates, implied = ({}, set()) if hidden else _gates(rows)
+    axes, arrays, scopes, heads = list(variables.values()), list[Array](), list[Scope](), {}
+    for number, row in enumerate(rows, 1):
+        if len(row) > _CORE_AXES:
+            for array, scope, link in _chain(number, row, axes, gates.get(row)):
+                if link:
+                    heads[len(arrays)] = link
+                arrays.append(array)
+                scopes.append(scope)
+        elif not (implied and row in implied):
+            scope, signs, last = (), 1, 0
+            for literal in row:
+                if literal == -last:
+                    break  # the clause always holds
+                scope += (abs(last := literal) - 1,)
+                signs += signs + (literal > 0)
+            else:
+                arrays.append(_SHORT_CLAUSES[signs])
+                scopes.append(scope)
+    return DeferredNetwork(arrays, scopes, axes, heads)
+
+
 def _factors(
     clauses: Iterable[Collection[int]], variables: Mapping[int, Variable], hidden: Collection[int]
 ) -> list[Tensor]:
-    # With the hidden literals last, the links before them need not be quantified.
-    order = (lambda literal: (abs(literal) in hidden, abs(literal))) if hidden else abs
-    rows = [tuple(sorted(set(clause), key=order)) for clause in clauses]
-    heads, implied = ({}, set()) if hidden else _gates(rows)
-    factors: list[Tensor] = []
-    for number, row in enumerate(rows, 1):
-        if len(row) > _CORE_AXES:
-            factors += () if _is_tautology(row) else _chain(number, row, variables, heads.get(row))
-        elif not (implied and row in implied) and (core := _core(row, variables)) is not None:
-            factors.append(core)
+    factors = list(clause_network(clauses, variables, hidden).tensors)
     if not hidden:
         return factors
     quantified = {variables[v].name for v in hidden}
-    for factor in factors:
-        if not quantified.isdisjoint(factor.names):
-            quantified.update(factor.outputs)
+    for core in factors:
+        if not quantified.isdisjoint(core.names):
+            quantified.update(core.outputs)
     return _project(factors, quantified)
-
-
-def _core(row: Row, variables: Mapping[int, Variable]) -> Tensor | None:
-    """Return the tensor of a short clause, or None if it always holds."""
-    axes, signs, last = [], [], 0
-    for literal in row:
-        if literal == -last:
-            return None
-        axes.append(variables[abs(last := literal)])
-        signs.append(literal > 0)
-    return trusted_tensor(_disjunction(tuple(signs)), tuple(axes))
 
 
 def _is_tautology(distinct: Collection[int]) -> bool:
@@ -159,23 +170,30 @@ def _resolved(clauses: Iterable[Collection[int]], hidden: Collection[int]) -> It
     return kept
 
 
-def _chain(number: int, row: Row, variables: Mapping[int, Variable], head: int | None) -> Iterator[Tensor]:
-    """Yield the links of a long clause. Those of a gate end in its head, so that it can be summed out."""
-    literals = [(variables[abs(literal)], literal > 0) for literal in row if literal != head]
+def _chain(
+    number: int, row: Row, axes: list[Variable], head: int | None
+) -> Iterator[tuple[Array, Scope, str]]:
+    """Yield the cores of a long clause, each with the link that it adds to `axes`, if any.
+
+    Those of a gate end in its head, so that it can be summed out.
+    """
+    if _is_tautology(row):
+        return
+    literals = [(abs(literal) - 1, literal > 0) for literal in row if literal != head]
     held = literals[:2]
     for k, literal in enumerate(literals[2:], 2):
         if k < len(literals) - 1:
-            link = Variable(HelperName(f"clause {number}[:{k}]"))
-            axes, signs = zip(*held, strict=True)
-            yield trusted_tensor(_disjunction(signs, headed=True), (*axes, link), (link.name,))
-            held = [(link, True)]
+            axes.append(Variable(HelperName(f"clause {number}[:{k}]")))
+            scope, signs = zip(*held, strict=True)
+            yield _disjunction(signs, headed=True), (*scope, len(axes) - 1), axes[-1].name
+            held = [(len(axes) - 1, True)]
         held.append(literal)
-    axes, signs = zip(*held, strict=True)
+    scope, signs = zip(*held, strict=True)
     if head is None:
-        yield trusted_tensor(_disjunction(signs), axes)
+        yield _disjunction(signs), scope, ""
     else:
         gate = _disjunction(signs, headed=True)
-        yield trusted_tensor(gate[..., ::-1].copy() if head > 0 else gate, (*axes, variables[abs(head)]))
+        yield gate[..., ::-1].copy() if head > 0 else gate, (*scope, abs(head) - 1), ""
 
 
 @cache
@@ -184,6 +202,14 @@ def _disjunction(signs: tuple[bool, ...], headed: bool = False) -> Array:
     truth = np.ones([2] * len(signs), dtype=np.int64)
     truth[tuple([int(not sign) for sign in signs])] = 0
     return np.stack([1 - truth, truth], axis=-1) if headed else truth
+
+
+_SHORT_CLAUSES = {
+    int("".join(["1", *map("{:d}".format, signs)]), 2): _disjunction(signs)
+    for length in range(_CORE_AXES + 1)
+    for signs in product([False, True], repeat=length)
+}
+"""The truth table of each short clause, under its signs as binary digits behind a 1."""
 
 
 def _project(factors: list[Tensor], quantified: set[str]) -> list[Tensor]:

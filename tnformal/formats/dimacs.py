@@ -8,7 +8,7 @@ from itertools import chain
 
 from tnformal.engine import Entry, from_parts, to_parts
 from tnformal.errors import LimitError, warn
-from tnformal.formats.clauses import clause_factors, parity_clauses
+from tnformal.formats.clauses import clause_factors, clause_network, parity_clauses
 from tnformal.formats.dimacs_syntax import Cnf
 from tnformal.formats.text import parse_error
 from tnformal.foundations import Tensor, Variable
@@ -57,6 +57,8 @@ def parse_model(text: str, source: str) -> MarkovNetwork:
         )
     variables = {v: Variable(str(v)) for v in range(1, cnf.size + 1)}
     shown = {v: variable for v, variable in variables.items() if cnf.shown is None or v in cnf.shown}
+    if len(shown) == cnf.size and not (cnf.parities or cnf.weights):
+        return MarkovNetwork(clause_network(cnf.clauses, variables))
     hidden = used - shown.keys()
     clauses = [clause for k, clause in enumerate(cnf.clauses) if k not in cnf.parities]
     for k in sorted(cnf.parities):

@@ -15,10 +15,19 @@ from tnformal.engine import Array, Entry, GcPause, is_zero, log, plan_ahead
 from tnformal.errors import DimensionError, EntryError, InputError, ZeroProbabilityError, unknown_name
 from tnformal.foundations import Tensor, TensorNetwork, Variable, one_hot
 from tnformal.foundations.contraction import as_problem
+from tnformal.foundations.deferred import DeferredNetwork
 from tnformal.foundations.display import network_html
 from tnformal.foundations.network import Tensors
 from tnformal.foundations.tensor import trusted_tensor
-from tnformal.foundations.variable import HelperName, Names, State, by_name, first_repeat, names_of
+from tnformal.foundations.variable import (
+    HelperName,
+    Names,
+    State,
+    by_name,
+    first_repeat,
+    names_of,
+    variables_of,
+)
 from tnformal.probabilistic.evidence import Evidence, read_evidence
 from tnformal.probabilistic.helper_variables import Helpers
 from tnformal.probabilistic.plans import Plan, compiled
@@ -56,18 +65,19 @@ class MarkovNetwork(Model):
     """
 
     def __init__(self, tensors: Tensors, variables: Iterable[Variable] = ()) -> None:
-        self._network = network = TensorNetwork(tensors, variables)
-        checked = set()  # a formula's clauses share a few arrays
-        for key, tensor in zip(network, network.tensors, strict=True):
-            if id(tensor.values) in checked:
-                continue
-            if not tensor.is_nonnegative:
-                raise EntryError(f"factor {key!r}, on {list(tensor.names)}, has a negative entry")
-            checked.add(id(tensor.values))
+        if isinstance(tensors, DeferredNetwork) and not (variables := variables_of(variables)):
+            network: TensorNetwork = tensors
+            self._problem, self._labels = (
+                tensors.problem,
+                {name: k for k, name in enumerate(tensors.variables)},
+            )
+        else:
+            network = _without_negative_entries(TensorNetwork(tensors, variables))
+            self._problem, self._labels = as_problem(network.tensors, network.variables)
+        self._network = network
         self._variables = {
             name: v for name, v in network.variables.items() if not isinstance(name, HelperName)
         }
-        self._problem, self._labels = as_problem(network.tensors, network.variables)
         self._numbers: Mapping[str, Decimal] = {}  # observed in the columns that atoms compare
         self._factors = engine.Factors(self._problem)
         helpers = frozenset(map(self._labels.__getitem__, self._labels.keys() - self._variables.keys()))
@@ -260,6 +270,16 @@ def problem_with_likelihoods(model: MarkovNetwork, names: Iterable[str]) -> engi
         arrays=[*arrays, *(np.ones(dims[label]) for label in labels)],
         scopes=[*scopes, *((label,) for label in labels)],
     )
+
+
+def _without_negative_entries(network: TensorNetwork) -> TensorNetwork:
+    checked = set()  # the cores of formulas share a few arrays
+    for key, tensor in zip(network, network.tensors, strict=True):
+        if id(tensor.values) not in checked:
+            if not tensor.is_nonnegative:
+                raise EntryError(f"factor {key!r}, on {list(tensor.names)}, has a negative entry")
+            checked.add(id(tensor.values))
+    return network
 
 
 def _require_whole(what: str, number: object, least: int = 0) -> None:

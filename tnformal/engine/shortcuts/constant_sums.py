@@ -89,10 +89,9 @@ class _Network:
         # Children tend to be listed after their parents, and go before them.
         self._waiting = deque([v for v in reversed(range(len(self._dims))) if v not in self._keep])
         self._idle = [False] * len(self._dims)  # neither waiting, nor kept, nor gone
-        made: dict[int, Table] = {}
-        for array, scope in zip(problem.arrays, problem.scopes, strict=True):
-            if (table := made.get(id(array))) is None:
-                table = made[id(array)] = self._make.of(array)
+        distinct = dict(zip(map(id, problem.arrays), problem.arrays, strict=True))
+        made = {key: self._make.of(array) for key, array in distinct.items()}
+        for table, scope in zip(map(made.__getitem__, map(id, problem.arrays)), problem.scopes, strict=True):
             self._add(table, scope)
         self._propagate()
 
@@ -211,7 +210,7 @@ class _Network:
         return (table, outer) if table else None
 
     def _add(self, table: Table, scope: Scope) -> None:
-        if table.bits is not None:
+        if not table.is_trim:
             table, axes, forced = self._make.trimmed(table)
             for axis, state in forced:
                 self._units.append((scope[axis], state))

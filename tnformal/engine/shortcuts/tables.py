@@ -23,12 +23,15 @@ _FEW_ENTRIES = 48  # up to here Python finds the extremes sooner than numpy
 
 
 class Table:
-    """An array, compared by identity. A truth table holds only 0 and 1, and has them as `bits` too."""
+    """An array, compared by identity. A truth table holds only 0 and 1, and has them as `bits` too.
 
-    __slots__ = "array", "bits"
+    It `is_trim` if it is known that `Tables.trimmed` has nothing to say of it.
+    """
+
+    __slots__ = "array", "bits", "is_trim"
 
     def __init__(self, array: Array, bits: int | None = None) -> None:
-        self.array, self.bits = array, bits
+        self.array, self.bits, self.is_trim = array, bits, bits is None
 
 
 class Trimmed(NamedTuple):
@@ -67,6 +70,7 @@ class Tables:
         """Drop the axes along which a truth table is constant."""
         if (known := self._trimmed.get(truth)) is None:
             known = self._trimmed[truth] = self._trim(truth)
+            truth.is_trim = known.table is truth and not known.forced
         return known
 
     def sliced(self, table: Table, axis: int, state: int) -> Table:
