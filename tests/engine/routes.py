@@ -31,6 +31,7 @@ CHUNKS = {
 NO_EARLY_SUMS = {"shortcuts.tables._ROOM": 0}
 LEVELS = {"planning.levels._MIN_SAVED": 0}
 LOW_LEVELS = LEVELS | {"planning.levels._SMALL": 12}
+ROOMY_LEVELS = LEVELS | {"planning.levels._TERM_BYTES": 1}
 FEW_TASKS = {"running._MAX_TASKS": 2}
 RESIDUES = {"arithmetic.choosing.OBJECT_COST": 10**9, "arithmetic.residues._EXACT": 2.0**45}
 NO_ROOM_TO_WIDEN = {"arithmetic.floats.CHUNK": 0}

@@ -1,6 +1,7 @@
 """Networks large enough for levels, against the same plan run step by step."""
 
 from fractions import Fraction
+from itertools import combinations
 from unittest import mock
 
 import numpy as np
@@ -62,6 +63,24 @@ def test_a_chain_has_its_marginals_at_any_scale(scale, fits):
     assert ran == fits
     for k in range(201):
         assert marginals[str(k)].values[0] == pytest.approx(float((1 + Fraction(1, 2**k)) / 2), rel=1e-13)
+
+
+@pytest.mark.parametrize("entries", [float, int])
+def test_slices_run_the_levels_once(entries):
+    random = np.random.default_rng(0)
+    scopes = [*combinations(range(12), 2), *((k, k + 1) for k in range(11, 111))]
+    tables = [(1 + random.random((2, 2)) * 1.2).astype(entries) for _ in scopes]
+    model = tn.MarkovNetwork(map(tn.Tensor, tables, [list(map(str, scope)) for scope in scopes]))
+    with tn.resources(memory=40_000):
+        plan = model.plan()
+    assert plan.slices >= 4
+    ran, total, expected = both_ways(lambda: model.partition(plan=plan))
+    assert total == (expected if entries is int else pytest.approx(expected, rel=1e-12))
+    if entries is float:
+        ran, marginals, expected = both_ways(lambda: model.marginals(plan=plan))
+        assert ran
+        for name, marginal in marginals.items():
+            assert marginal.values == pytest.approx(expected[name].values, rel=1e-12)
 
 
 def test_levels_stay_out_of_a_small_memory():

@@ -43,6 +43,15 @@ TRIPS = {
     "levels": Trip(SMALL, routes.LEVELS | routes.MIN_FILL, ["levels"]),
     "levels of large integers": Trip([*LARGE, 2**13 + 1, 3**8], routes.LEVELS, ["levels out of range"]),
     "levels of floats": Trip(FLOATS, routes.LEVELS | routes.MIN_FILL, ["levels", "marginals of levels"]),
+    "levels and slices": Trip(
+        FLOATS, routes.ROOMY_LEVELS | FEW_TASKS, ["marginals of levels", "slices"], memory=4
+    ),
+    "levels and finer slices": Trip(
+        [*EXTREME_FLOATS[:3], 1e-200, *FLOATS],
+        routes.ROOMY_LEVELS | routes.NO_ROOM_TO_WIDEN | FEW_TASKS,
+        ["finer slices for wide floats"],
+        memory=2 * WIDE_GROWTH,
+    ),
     "low levels": Trip(SPARSE_FLOATS, routes.LOW_LEVELS, ["marginals of levels"]),
     "levels of extreme floats": Trip(EXTREME_FLOATS, routes.LEVELS, ["levels out of range"]),
     "levels near the range's end": Trip(

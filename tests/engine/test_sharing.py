@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import tnformal as tn
-from tnformal.engine import sharing
+from tnformal.engine import contraction, sharing
 from tnformal.engine.arithmetic.floats import Floats
 
 
@@ -20,6 +20,7 @@ def test_slices_share_a_long_tail_and_no_digit_moves(room):
 
     def run(room):
         with (
+            mock.patch.object(contraction, "run_in_bulk", return_value=None),
             mock.patch.object(sharing, "MAX_SHARED", room),
             mock.patch.object(Floats, "multiply", autospec=True, side_effect=Floats.multiply) as products,
         ):

@@ -11,7 +11,6 @@ from itertools import pairwise
 import numpy as np
 
 from tnformal.engine.arithmetic import wide
-from tnformal.engine.arithmetic.choosing import WIDE_GROWTH
 from tnformal.engine.arithmetic.entries import Kind
 from tnformal.engine.arithmetic.floats import RANGE
 from tnformal.engine.planning.levels import Levels, Terms, levels_of
@@ -30,11 +29,9 @@ class Bulk:
     top_arrays: list[Array]
 
 
-def run_in_bulk(plan: Plan, arrays: Sequence[Array], kind: Kind, taped: bool) -> Bulk | None:
-    """Run the levels of a plan, if it has any and there is memory to spare."""
+def run_in_bulk(plan: Plan, arrays: Sequence[Array], kind: Kind) -> Bulk | None:
+    """Run the levels of a plan, if it has any."""
     if kind not in _CEILINGS or not (levels := levels_of(plan)):
-        return None
-    if not levels.top.fits(taped, WIDE_GROWTH):  # it could get slices, which would cut through the roots
         return None
     if (leaves := np.concatenate([arrays[k] for k in levels.leaves], axis=None)).dtype == object:
         return None

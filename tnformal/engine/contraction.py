@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import chain
 
 import numpy as np
 
 from tnformal.engine.arithmetic import wide
-from tnformal.engine.arithmetic.choosing import exact_sums, float_sums
+from tnformal.engine.arithmetic.choosing import WIDE_GROWTH, exact_sums, float_sums
 from tnformal.engine.arithmetic.entries import Entry, Kind, as_entries, from_parts, is_zero, kind_of
 from tnformal.engine.arithmetic.entrywise import divide_all
+from tnformal.engine.arithmetic.floats import Floats, WideningError
 from tnformal.engine.arithmetic.interface import Arithmetic, Value
 from tnformal.engine.bulk import masses_in_bulk, run_in_bulk
 from tnformal.engine.limits import require_room
@@ -43,7 +45,7 @@ def contract(
     else:
         (arrays, skeleton, states), first = condensed(problem, problem.output, factors)
         plan = planned(skeleton, first, 1, taped=False)
-    if not signed and (bulk := run_in_bulk(plan, arrays, kind, taped=False)):
+    if not signed and (bulk := run_in_bulk(plan, arrays, kind)):
         plan, arrays = bulk.levels.top, bulk.top_arrays
     if kind is Kind.FLOAT:
         sums = float_sums(_CONTRACTION, plan, arrays, signed)
@@ -119,12 +121,14 @@ def _marginals(
 
 def _float_marginals(plan: Plan, arrays: Sequence[Array], labels: Sequence[int]) -> tuple[list[int], Array]:
     """Return some labels, with those that are wanted, and a wide array of the total and their masses."""
-    if bulk := run_in_bulk(plan, arrays, Kind.FLOAT, taped=True):
-        levels = bulk.levels
-        found, job = _marginals_job(levels.top, labels, inputs=len(levels.roots.shapes))
-        sums, end = float_sums(job, levels.top, bulk.top_arrays), -len(levels.roots.entries)
-        if (masses := masses_in_bulk(bulk, sums[end:], total=sums[:1])) is not None:
-            return found + levels.readings.labels, np.concatenate([sums[:end], masses])
+    if bulk := run_in_bulk(plan, arrays, Kind.FLOAT):
+        top, roots = bulk.levels.top, bulk.levels.roots
+        found, job = _marginals_job(top, labels, inputs=len(roots.shapes))
+        with suppress(WideningError):  # finer slices could cut through the roots, so the whole is sliced
+            [sums] = job.run(top, bulk.top_arrays, [Floats(roomy=top.fits(True, WIDE_GROWTH))])
+            sums, slopes = np.split(sums, [-len(roots.entries)])
+            if (masses := masses_in_bulk(bulk, slopes, total=sums[:1])) is not None:
+                return found + bulk.levels.readings.labels, np.concatenate([sums, masses])
     found, job = _marginals_job(plan, labels)
     return found, float_sums(job, plan, arrays)
 

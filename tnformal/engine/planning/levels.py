@@ -5,7 +5,6 @@ So their nodes share one flat buffer, and a level lists for each term where its 
 """
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -17,6 +16,7 @@ from tnformal.engine.limits import CURRENT
 from tnformal.engine.planning.plan import PLANS, Plan, plan_bytes
 from tnformal.engine.planning.positions import padded, ranges, strides, walk
 from tnformal.engine.planning.skeleton import Skeleton
+from tnformal.engine.planning.slicing import total_cost
 from tnformal.engine.planning.tree import Product
 from tnformal.engine.problem import Array
 
@@ -58,7 +58,7 @@ class Readings(NamedTuple):
 class Levels:
     """The buffer holds the arrays at `leaves`, and then the results of the products, level by level.
 
-    The plan `top` contracts the `roots`, followed by the arrays at `others`.
+    The plan `top` contracts the `roots`, followed by the arrays at `others`. Only it runs for each slice.
     """
 
     leaves: list[int]
@@ -85,12 +85,12 @@ class Levels:
 
 
 def levels_of(plan: Plan) -> Levels | None:
-    """Return the levels of a plan without slices, if they save time and fit. They may be remembered."""
-    if plan.sliced or len(plan.products) <= _MIN_SAVED:
+    """Return the levels of a plan, if they save time and fit. They may be remembered."""
+    if len(plan.products) <= _MIN_SAVED:
         return None
     most = _TERMS + _TERMS_PER_STEP * len(plan.products)
     if memory := CURRENT.get().memory:
-        most = min(most, memory // 4 // _TERM_BYTES)
+        most = min(most, memory // 8 // _TERM_BYTES)
     return PLANS.get(
         (plan, most),
         lambda: _levels(plan, most),
@@ -100,7 +100,7 @@ def levels_of(plan: Plan) -> Levels | None:
 
 def _levels(plan: Plan, most_terms: int) -> Levels | None:
     (scopes, dims, output), count = plan.skeleton, len(plan.skeleton.scopes)
-    nodes, widths = _by_height(plan.products, count)
+    nodes, widths = _by_height(plan)
     if not nodes or len(nodes) - len(widths) / 2 < _MIN_SAVED:
         return None
     chosen = [plan.products[node - count] for node in nodes]
@@ -142,9 +142,12 @@ def _levels(plan: Plan, most_terms: int) -> Levels | None:
     return Levels(leaves, int(ends[-1]), terms, level_ends, roots, others, top, readings)
 
 
-def _by_height(products: Sequence[Product], leaves: int) -> tuple[list[int], list[int]]:
-    """Return the nodes with only small products below them, by height, and how many each height has."""
+def _by_height(plan: Plan) -> tuple[list[int], list[int]]:
+    """Return the nodes with only small products and no slice below, by height, and how many each has."""
+    products, leaves, sliced = plan.products, len(plan.skeleton.scopes), set(plan.sliced)
     never, heights, below = len(products) + 1, [0] * leaves, [1] * leaves
+    if sliced:
+        heights = [0 if sliced.isdisjoint(scope) else never for scope in plan.skeleton.scopes]
     for left, right, _, _, _, _, multiplications in products:
         below.append(count := below[left] + below[right])
         if multiplications > _SMALL or count > _MAX_LEAVES:
@@ -172,8 +175,10 @@ def _top(plan: Plan, skeleton: Skeleton, leaves: list[int], done: set[int]) -> P
     old = [plan.products[node - count] for node in nodes[len(leaves) :]]
     merges = [(number[product.left], number[product.right]) for product in old]
     products = [Product._make(merge + product[2:]) for merge, product in zip(merges, old, strict=True)]
-    cost = sum([product.multiplications for product in old])
-    return Plan(skeleton, merges, (), products, [plan.sizes[node] for node in nodes], 1, cost)
+    cost = total_cost(sum([product.multiplications for product in old]), len(old), plan.slices)
+    return Plan(
+        skeleton, merges, plan.sliced, products, [plan.sizes[node] for node in nodes], plan.slices, cost
+    )
 
 
 def _cut(terms: Terms, ends: list[int]) -> list[Terms]:
