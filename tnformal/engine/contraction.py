@@ -126,7 +126,7 @@ def _float_marginals(plan: Plan, arrays: Sequence[Array], labels: Sequence[int])
         found, job = _marginals_job(top, labels, inputs=len(roots.shapes))
         with suppress(WideningError):  # finer slices could cut through the roots, so the whole is sliced
             [sums] = job.run(top, bulk.top_arrays, [Floats(roomy=top.fits(True, WIDE_GROWTH))])
-            sums, slopes = np.split(sums, [-len(roots.entries)])
+            sums, slopes = sums[: -len(roots.entries)], sums[-len(roots.entries) :]
             if (masses := masses_in_bulk(bulk, slopes, total=sums[:1])) is not None:
                 return found + bulk.levels.readings.labels, np.concatenate([sums, masses])
     found, job = _marginals_job(plan, labels)

@@ -120,7 +120,7 @@ def _levels(plan: Plan, most_terms: int) -> Levels | None:
     lengths = np.array([*dims, 1])  # the last is that of the padding
     rows = padded([*map(tuple.__add__, labels, summed), *left_labels, *right_labels])
     axes, operands = rows[: len(nodes)], rows[len(nodes) :].reshape(2, len(nodes), -1)
-    left_strides, right_strides = strides(operands, axes, lengths)
+    left_strides, right_strides = strides(operands, axes[None], lengths)
     # Both positions in one number, so that one walk finds them.
     both = walk(lengths[axes], starts[left] << 32 | starts[right], left_strides << 32 | right_strides)
 

@@ -26,9 +26,13 @@ def strides(scopes: Array, axes: Array, dims: Array) -> Array:
     >>> strides(np.array([[0, 2]]), np.array([[2, 1, 0]]), np.array([3, 4, 5])).tolist()
     [[1, 0, 5]]
     """
-    shapes = dims[scopes]
-    own = shapes[..., ::-1].cumprod(axis=-1)[..., ::-1] // shapes
-    return np.asarray(((axes[..., None] == scopes[..., None, :]) @ own[..., None])[..., 0])
+    # With the axes first, each call of numpy runs along all of the scopes.
+    held, wanted = (np.ascontiguousarray(np.moveaxis(labels, -1, 0)) for labels in (scopes, axes))
+    found, sizes = np.zeros((len(wanted), *held.shape[1:]), np.int64), np.ones(held.shape[1:], np.int64)
+    for labels in held[::-1]:
+        np.copyto(found, sizes, where=wanted == labels)
+        sizes *= dims[labels]
+    return np.moveaxis(found, 0, -1)
 
 
 def walk(shapes: Array, starts: Array, steps: Array) -> Array:
@@ -37,12 +41,17 @@ def walk(shapes: Array, starts: Array, steps: Array) -> Array:
     >>> walk(np.array([[1, 2], [2, 3]]), np.array([10, 20]), np.array([[0, 5], [1, 2]])).tolist()
     [10, 15, 20, 22, 24, 21, 23, 25]
     """
-    owners, positions = np.arange(len(shapes)), starts
-    for lengths, step in zip(shapes.T, steps.T, strict=True):
-        repeats = lengths[owners]
-        owners = owners.repeat(repeats)
-        positions = positions.repeat(repeats) + ranges(0, repeats) * step[owners]
-    return positions
+    # A position differs from the one before by what its slowest moving axis adds, less what the others undo.
+    undone = (shapes - 1) * steps
+    jumps = steps + undone - undone[:, ::-1].cumsum(axis=1)[:, ::-1]
+    differences, counts = starts.copy(), np.ones(len(shapes), np.int64)
+    differences[1:] -= (starts + undone.sum(axis=1))[:-1]
+    for lengths, jump in zip(shapes.T, jumps.T, strict=True):
+        repeats = lengths.repeat(counts)
+        longer = jump.repeat(counts := counts * lengths)
+        longer[repeats.cumsum() - repeats] = differences
+        differences = longer
+    return differences.cumsum()
 
 
 def ranges(starts: Array | int, sizes: Array) -> Array:
