@@ -127,6 +127,8 @@ def _float_marginals(plan: Plan, arrays: Sequence[Array], labels: Sequence[int])
         with suppress(WideningError):  # finer slices could cut through the roots, so the whole is sliced
             [sums] = job.run(top, bulk.top_arrays, [Floats(roomy=top.fits(True, WIDE_GROWTH))])
             sums, slopes = sums[: -len(roots.entries)], sums[-len(roots.entries) :]
+            if not sums[0]["mantissa"]:  # there are no marginals
+                return found, sums
             if (masses := masses_in_bulk(bulk, slopes, total=sums[:1])) is not None:
                 return found + bulk.levels.readings.labels, np.concatenate([sums, masses])
     found, job = _marginals_job(plan, labels)
