@@ -84,10 +84,13 @@ def mean_field_estimate(
     if start is not None:
         require(start, Mapping, "a mapping from names to their distributions")
         shares.update(start)
-    elif mean_field_bound(network, shares) == -math.inf:
-        shares = _possible_state(network)
     if (bound := mean_field_bound(network, shares)) == -math.inf:
-        raise HypothesisError("mean field starts on a state of weight 0; start it on one that is possible")
+        if start is not None:
+            raise HypothesisError(
+                "mean field starts on a state of weight 0; start it on one that is possible"
+            )
+        shares = _possible_state(network)
+        bound = mean_field_bound(network, shares)
     for _ in range(sweeps):
         for name in shares:
             shares[name] = mean_field_step(network, shares, name).map(float)
@@ -98,11 +101,12 @@ def mean_field_estimate(
 
 
 def _even_shares(network: TensorNetwork) -> dict[str, Tensor]:
-    left = propagate(network)
-    if not all(left.states(name) for name in network.variables):
+    fixed_point = propagate(network)
+    left = {name: fixed_point.states(name) for name in network.variables}
+    if not all(left.values()):
         raise no_mass()
     return {
-        name: normalize(Tensor([int(state in left.states(name)) for state in v.states], [v]), [v])
+        name: normalize(Tensor([int(state in left[name]) for state in v.states], [v]), [v])
         for name, v in network.variables.items()
     }
 

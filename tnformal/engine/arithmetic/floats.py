@@ -42,7 +42,7 @@ class Floats:
         plain = [array if array.dtype.kind != "O" else np.ones(1) for array in arrays]
         starts = [0, *accumulate([array.size for array in plain[:-1]])]
         flat = np.concatenate(plain, axis=None, dtype=np.float64)
-        np.abs(flat, out=flat)
+        np.abs(flat, out=flat)  # even if not `signed`, as -0.0 has a sign bit
         highs = np.frexp(np.maximum.reduceat(flat, starts))[1]
         lows = np.frexp(_least_positive(flat, starts))[1] - 1
         return [

@@ -114,7 +114,7 @@ def measure(skeleton: Skeleton, merges: Merges) -> Tree:
         if (rows := sizes[left] // (shared * terms)) > 1:
             for label in small:
                 if label not in large:
-                    batch += (label,)
+                    batch += (label,)  # the rows follow the batch
         scopes.append(labels := batch + columns)
         sizes.append((multiplications := rows * sizes[right]) // terms)
         fields = left, right, small, large, labels, summed, multiplications
